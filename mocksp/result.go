@@ -1,0 +1,98 @@
+package mocksp
+
+import "time"
+
+// Exchange is the kind of event that a Result describes.
+type Exchange string
+
+// The kinds of exchange.
+const (
+	ExchangeSignOn         Exchange = "sign-on"         // something arrived at an assertion consumer service
+	ExchangeResolution     Exchange = "resolution"      // Server.Resolve was called
+	ExchangeLogoutRequest  Exchange = "logout-request"  // the identity provider asked for logout
+	ExchangeLogoutResponse Exchange = "logout-response" // it answered the mock's LogoutRequest
+)
+
+// Part is a piece of a message that can be signed or encrypted.
+type Part string
+
+// The parts of a message.
+const (
+	PartMessage   Part = "message" // the Response or logout message, by XML or query signature
+	PartAssertion Part = "assertion"
+	PartNameID    Part = "nameID"
+	PartAttribute Part = "attribute"
+)
+
+// Result is what the mock received in one exchange, and its verdict. The
+// values are what the message says, also where the mock refused it.
+type Result struct {
+	// Number counts from 1, and starts again only with a new server.
+	Number   int       `json:"number"`
+	Time     time.Time `json:"time"`
+	Exchange Exchange  `json:"exchange"`
+	Protocol Protocol  `json:"protocol"`
+	Binding  Binding   `json:"binding"`
+	Endpoint Endpoint  `json:"endpoint,omitempty"`
+	// Solicited reports that the exchange answers a request of the mock.
+	Solicited  bool   `json:"solicited"`
+	RelayState string `json:"relayState,omitempty"`
+	Artifact   string `json:"artifact,omitempty"`
+
+	// Failure says why there was no message to read, such as a refusal on the back channel.
+	Failure string `json:"failure,omitempty"`
+	// Unreachable marks a Failure in which a back channel gave no HTTP answer at all.
+	Unreachable bool `json:"unreachable,omitempty"`
+
+	Issuer string `json:"issuer,omitempty"`
+	// Status and SubStatus are the last words of the codes, such as Responder and NoPassive.
+	Status        string `json:"status,omitempty"`
+	SubStatus     string `json:"subStatus,omitempty"`
+	StatusMessage string `json:"statusMessage,omitempty"`
+
+	// Assertions counts those that arrived, readable or not.
+	Assertions   int                 `json:"assertions"`
+	NameID       NameID              `json:"nameID,omitzero"`
+	Attributes   map[string][]string `json:"attributes,omitempty"`
+	IssueInstant time.Time           `json:"issueInstant,omitzero"`
+	NotBefore    time.Time           `json:"notBefore,omitzero"`
+	NotOnOrAfter time.Time           `json:"notOnOrAfter,omitzero"`
+	AuthnInstant time.Time           `json:"authnInstant,omitzero"`
+	AuthnContext string              `json:"authnContext,omitempty"`
+	SessionIndex string              `json:"sessionIndex,omitempty"`
+
+	// Signed lists the parts whose own signature verified, and Encrypted those that came encrypted.
+	Signed    []Part `json:"signed,omitempty"`
+	Encrypted []Part `json:"encrypted,omitempty"`
+	// Algorithms are the URIs of the signature, digest, cipher and key transport algorithms in use.
+	Algorithms []string `json:"algorithms,omitempty"`
+
+	// SignedIn reports that the exchange opened a session. A rule that only
+	// concerns form does not prevent that.
+	SignedIn bool `json:"signedIn"`
+	// SessionsEnded counts the sessions that a LogoutRequest ended.
+	SessionsEnded int `json:"sessionsEnded,omitempty"`
+
+	// Held has the ids of the rules that applied and were kept.
+	Held   []string     `json:"held,omitempty"`
+	Broken []BrokenRule `json:"broken,omitempty"`
+}
+
+// NameID identifies a user.
+type NameID struct {
+	Value           string `json:"value"`
+	Format          string `json:"format,omitempty"`
+	NameQualifier   string `json:"nameQualifier,omitempty"`
+	SPNameQualifier string `json:"spNameQualifier,omitempty"`
+	SPProvidedID    string `json:"spProvidedID,omitempty"`
+}
+
+// BrokenRule is one rule that a message breaks.
+type BrokenRule struct {
+	Rule string `json:"rule"`
+	// Level is must or should.
+	Level  string `json:"level"`
+	Clause string `json:"clause"`
+	// Detail says what was found, in plain words.
+	Detail string `json:"detail"`
+}
