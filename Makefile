@@ -1,0 +1,60 @@
+SHELL := bash
+.SHELLFLAGS := -o pipefail -ec
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+IMAGE ?= fedrig
+OUT ?= bin/
+FUZZTIME ?= 20s
+
+LINTER_VERSION := v2.15.0
+LINTER_DIR := $(shell go env GOPATH)/bin/golangci-lint-$(LINTER_VERSION)
+LINTER := $(LINTER_DIR)/golangci-lint
+
+.PHONY: help binary conformance test lint linter interop bench fuzz image dist
+
+help: ## List the targets
+	@awk -F':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
+
+binary: ## Build bin/fedrig
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT) ./cmd/fedrig
+
+conformance: binary ## Run the catalogue against the bundled engine in a browser; reports go to out/
+	@.ci/install browser
+	$(OUT)fedrig test --out out
+
+test: ## Build, vet, lint, and run every test with the race detector
+	@.ci/install browser checks
+	go build ./...
+	$(MAKE) --no-print-directory lint
+	go test -race -timeout 15m ./...
+	@docker info >/dev/null 2>&1 || echo "Skipped the container tests: Docker is not running."
+
+lint: linter ## Run go vet and the linter
+	go vet -tags interop ./...
+	$(LINTER) run --build-tags interop
+
+linter: $(LINTER)
+$(LINTER):
+	GOBIN=$(LINTER_DIR) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+interop: ## Test against real peers, slapd and PostgreSQL in containers
+	@.ci/install browser interop
+	@suites/containers/interop/run.sh
+
+bench: ## Run every benchmark
+	go test -run '^$$' -bench . -benchmem -p 1 ./...
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@grep -rE --include='*_test.go' -o '^func Fuzz\w+' . | while IFS=: read -r file func; do \
+		go test -run '^$$' -fuzz "^$${func#func }\$$" -fuzztime $(FUZZTIME) "$$(dirname "$$file")"; \
+	done
+
+image: ## Build the container image, named IMAGE
+	@stage=$$(mktemp -d); trap 'rm -rf "$$stage"' EXIT; mkdir "$$stage/empty"; \
+	cat /etc/ssl/certs/ca-certificates.crt /etc/ssl/cert.pem >"$$stage/ca-certificates.crt" 2>/dev/null || true; \
+	GOOS=linux $(MAKE) -s binary OUT="$$stage/"; \
+	docker build -q -t $(IMAGE) -f Dockerfile "$$stage"
+
+dist: ## Build release archives and checksums in dist/
+	@.ci/install dist
+	@.ci/dist $(VERSION)

@@ -1,0 +1,7 @@
+<?php
+// The application behind an Apache module: it shows the user whom the module signed in.
+header('Content-Type: text/plain; charset=utf-8');
+header('Cache-Control: no-store');
+$user = $_SERVER['REMOTE_USER'] ?? '';
+$session = isset($_SERVER['Shib-Session-ID']) || isset($_SERVER['MELLON_NAME_ID']);
+echo $user !== '' || $session ? "Signed in as [$user]" : 'Nobody is signed in';

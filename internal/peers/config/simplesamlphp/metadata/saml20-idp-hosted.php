@@ -1,0 +1,15 @@
+<?php
+$metadata['urn:peer:simplesamlphp-idp'] = [
+    'host' => '__DEFAULT__',
+    'auth' => 'users',
+    'privatekey' => 'key.pem',
+    'certificate' => 'cert.pem',
+    'saml20.sendartifact' => true,
+    'sign.logout' => true,
+    'assertion.encryption' => (bool) getenv('ENCRYPT'),
+    'NameIDFormat' => 'urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress',
+    'authproc' => [
+        ['class' => 'saml:AttributeNameID', 'attribute' => 'mail', 'Format' => 'urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress'],
+        ['class' => 'saml:PersistentNameID', 'attribute' => 'uid'],
+    ],
+];
