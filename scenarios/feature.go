@@ -1,0 +1,114 @@
+package scenarios
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/fedrig/fedrig/mocksp"
+)
+
+// A Feature is something that a target may lack. A case that needs it is then skipped.
+type Feature string
+
+// The features. docs/targets.md says how a target comes to have each.
+const (
+	Artifact       Feature = "artifact"        // SAML 2.0 responses by artifact
+	Unsolicited    Feature = "unsolicited"     // sign-on that starts at the IdP
+	SAML11         Feature = "saml11"          // SAML 1.1 Browser/POST
+	SAML11Artifact Feature = "saml11-artifact" // SAML 1.1 Browser/Artifact
+	Encryption     Feature = "encryption"      // an SP reads encrypted assertions; an IdP sends them
+	ECDSA          Feature = "ecdsa"           // trusts the mock's ECDSA key
+	KeyRollover    Feature = "key-rollover"    // trusts the mock's second RSA key
+	SignedRequests Feature = "signed-requests" // an SP signs its AuthnRequests; an IdP requires that
+	PostRequests   Feature = "post-requests"   // an IdP takes AuthnRequests by POST
+	SingleLogout   Feature = "logout"          // single logout by any binding
+	LogoutRedirect Feature = "logout-redirect" // logout messages by Redirect
+	LogoutPOST     Feature = "logout-post"     // logout messages by POST
+	LogoutSOAP     Feature = "logout-soap"     // logout messages by SOAP
+	StartsLogout   Feature = "starts-logout"   // a URL at the target starts single logout
+	Attributes     Feature = "attributes"      // an SP's page shows attributes; an IdP sends some
+	PersistentID   Feature = "persistent-id"   // an IdP makes persistent identifiers
+	TransientID    Feature = "transient-id"    // an IdP makes transient identifiers
+	SecondUser     Feature = "second-user"     // bob can sign in as well as alice
+	SeveralSPs     Feature = "several-sps"     // an IdP trusts all three mock SPs
+	Bundled        Feature = "bundled"         // the runner controls the target's settings and clock
+)
+
+// Features returns every feature.
+func Features() []Feature {
+	return []Feature{
+		Artifact, Unsolicited, SAML11, SAML11Artifact, Encryption, ECDSA, KeyRollover, SignedRequests, PostRequests,
+		SingleLogout, LogoutRedirect, LogoutPOST, LogoutSOAP, StartsLogout, Attributes, PersistentID, TransientID,
+		SecondUser, SeveralSPs, Bundled,
+	}
+}
+
+type featureSet map[Feature]bool
+
+func (set featureSet) add(feature Feature, needed bool) {
+	set[feature] = set[feature] || needed
+}
+
+// allNeeds returns the stated needs with those that the set-up and the steps imply.
+func (s Scenario) allNeeds() []Feature {
+	set := featureSet{}
+	for _, feature := range s.Needs {
+		set.add(feature, true)
+	}
+	setup := s.Setup
+	setup.MockSP.Proof = ""
+	set.add(Bundled, s.Level == Vendor || !reflect.ValueOf(setup).IsZero())
+	set.addFlow(s.Protocol, s.Binding)
+	for _, step := range s.Steps {
+		set.addStep(s, step)
+	}
+	return slices.DeleteFunc(Features(), func(feature Feature) bool { return !set[feature] })
+}
+
+func (set featureSet) addFlow(protocol mocksp.Protocol, binding mocksp.Binding) {
+	set.add(SAML11, protocol == mocksp.SAML11 && binding != mocksp.Artifact)
+	set.add(SAML11Artifact, protocol == mocksp.SAML11 && binding == mocksp.Artifact)
+	set.add(Artifact, protocol != mocksp.SAML11 && binding == mocksp.Artifact)
+}
+
+func (set featureSet) addStep(s Scenario, step Step) {
+	set.add(Bundled, step.Advance != 0 || step.Engine != "")
+	set.add(SeveralSPs, step.SP != "" && step.SP != "first")
+	set.add(SecondUser, step.Login == "bob")
+	switch {
+	case step.SignOn != nil:
+		set.add(Unsolicited, step.SignOn.Unsolicited && (s.Protocol != mocksp.SAML11 || s.Side() == IdP))
+		set.add(SecondUser, step.SignOn.User == "bob")
+		set.add(Bundled, step.SignOn.Query != "")
+	case step.Respond != nil:
+		set.add(Encryption, step.Respond.Encrypt != nil)
+		set.add(ECDSA, step.Respond.Key == "ecdsa")
+		set.add(KeyRollover, step.Respond.Key == "next")
+		if step.Respond.Binding == "artifact" {
+			set.addFlow(s.Protocol, mocksp.Artifact)
+		}
+	case step.Request != nil:
+		request := s.WithDefaults(*step.Request)
+		set.addFlow(request.Protocol, request.Binding)
+		set.add(PostRequests, request.Via == mocksp.POST)
+	case step.Logout != nil:
+		set.add(SingleLogout, true)
+		set.add(StartsLogout, step.Logout.From == s.Side())
+		set.add(LogoutRedirect, step.Logout.Via == mocksp.Redirect)
+		set.add(LogoutPOST, step.Logout.Via == mocksp.POST)
+		set.add(LogoutSOAP, step.Logout.Via == mocksp.SOAP)
+	case step.Expect != nil:
+		set.add(Attributes, len(step.Expect.Attributes) > 0)
+	}
+}
+
+// WithDefaults returns a request with the scenario's protocol and binding where it names none.
+func (s Scenario) WithDefaults(request mocksp.Request) mocksp.Request {
+	if request.Protocol == "" {
+		request.Protocol = s.Protocol
+	}
+	if request.Binding == "" && request.Endpoint == "" {
+		request.Binding = s.Binding
+	}
+	return request
+}
