@@ -197,7 +197,7 @@ func TestAnOlderTabGivesWayToANewerUser(t *testing.T) {
 	r := newRig(t, mockprovisioner.Script{})
 	older := r.open(byCookie("carol")).Find("[name=visit]").AttrOr("value", "")
 	r.open(byCookie("dave"))
-	page := r.must(r.session.Post(t.Context(), r.mock.URL, url.Values{"visit": {older}, "username": {"carol"}, "password": {"carol"}}))
+	page := r.must(r.session.Open(t.Context(), r.mock.URL+"/?visit="+older))
 	r.Expect(page.Has("#superseded")).To(BeTrue())
 	r.Expect(r.created()).To(BeEmpty())
 }
