@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"log"
 	"net"
 	"os"
 	"os/exec"
@@ -72,8 +73,10 @@ func start(tb testing.TB, r recipe) Container {
 	}
 	docker, err := testcontainers.Run(tb.Context(), name,
 		testcontainers.WithCmd("sh", "/peer/serve"),
+		testcontainers.WithLogger(log.New(io.Discard, "", 0)),
 		testcontainers.WithEnv(r.env),
 		testcontainers.WithFiles(files...),
+		testcontainers.WithConfigModifier(func(config *container.Config) { config.StopSignal = "SIGKILL" }),
 		testcontainers.WithHostConfigModifier(func(host *container.HostConfig) {
 			host.NetworkMode = "host"
 			for _, name := range r.hosts {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"sync"
+	"time"
 
 	"github.com/pressly/goose/v3"
 )
@@ -26,6 +27,15 @@ type pool struct {
 	// local marks a database in this process. Its statements are too short to be worth cancelling, and
 	// cancelling one can cost the connection, which for a database in memory is the data.
 	local bool
+	// timeout bounds a single statement on a database that may stop answering.
+	timeout time.Duration
+}
+
+func (p *pool) statementContext(ctx context.Context) (context.Context, context.CancelFunc) {
+	if p.timeout > 0 {
+		return context.WithTimeout(ctx, p.timeout)
+	}
+	return p.context(ctx), func() {}
 }
 
 func (p *pool) context(ctx context.Context) context.Context {
@@ -80,7 +90,8 @@ func (p *pool) statement(ctx context.Context, query string) (*sql.Stmt, error) {
 
 // exec returns how many rows changed.
 func (p *pool) exec(ctx context.Context, query string, args ...any) (int64, error) {
-	ctx = p.context(ctx)
+	ctx, cancel := p.statementContext(ctx)
+	defer cancel()
 	statement, err := p.statement(ctx, query)
 	if err != nil {
 		return 0, err
@@ -97,7 +108,8 @@ func affected(result sql.Result, err error) (int64, error) {
 
 // query scans every row, with fields giving the destinations in one T.
 func query[T any](ctx context.Context, p *pool, fields func(*T) []any, text string, args ...any) ([]T, error) {
-	ctx = p.context(ctx)
+	ctx, cancel := p.statementContext(ctx)
+	defer cancel()
 	statement, err := p.statement(ctx, text)
 	if err != nil {
 		return nil, err
