@@ -6,7 +6,8 @@ COPY --chown=65532:65532 empty /data
 COPY --chown=65532:65532 empty /tmp
 COPY fedrig /fedrig
 USER 65532:65532
-ENV HOME=/data
+# Names under .localhost may be the aliases of other containers here.
+ENV HOME=/data FEDRIG_DATA=/data FEDRIG_LOCALHOST_DNS=1
 WORKDIR /data
 ENTRYPOINT ["/fedrig"]
 CMD ["--help"]

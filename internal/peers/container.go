@@ -13,7 +13,6 @@ import (
 	"io"
 	"io/fs"
 	"log"
-	"net"
 	"os"
 	"os/exec"
 	"path"
@@ -28,6 +27,8 @@ import (
 	"github.com/moby/moby/api/types/container"
 	"github.com/testcontainers/testcontainers-go"
 	"github.com/testcontainers/testcontainers-go/wait"
+
+	"github.com/fedrig/fedrig/internal/web"
 )
 
 //go:embed config
@@ -153,12 +154,11 @@ func (c Container) logTail() string {
 // FreePort returns a loopback port that nothing listened on a moment ago.
 func FreePort(tb testing.TB) int {
 	tb.Helper()
-	listener, err := new(net.ListenConfig).Listen(tb.Context(), "tcp", "127.0.0.1:0")
+	port, err := web.FreePort()
 	if err != nil {
 		tb.Fatal(err)
 	}
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port
+	return port
 }
 
 // succeeds waits until a shell command in the container exits with 0.

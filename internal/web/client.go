@@ -7,6 +7,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"os"
 	"strings"
 	"time"
 
@@ -25,7 +26,9 @@ func Transport(config *tls.Config) *http.Transport {
 	return &http.Transport{
 		DialContext: func(ctx context.Context, network, address string) (net.Conn, error) {
 			if host, port, err := net.SplitHostPort(address); err == nil && strings.HasSuffix(strings.ToLower(host), ".localhost") {
-				address = net.JoinHostPort("127.0.0.1", port)
+				if !isContainerName(ctx, host) {
+					address = net.JoinHostPort("127.0.0.1", port)
+				}
 			}
 			return dialer.DialContext(ctx, network, address)
 		},
@@ -40,6 +43,18 @@ func Transport(config *tls.Config) *http.Transport {
 		MaxIdleConnsPerHost: 32,
 		IdleConnTimeout:     30 * time.Second,
 	}
+}
+
+// isContainerName reports whether a name under .localhost is another container's alias. The image sets
+// the variable; elsewhere such names are never looked up.
+func isContainerName(ctx context.Context, host string) bool {
+	if os.Getenv("FEDRIG_LOCALHOST_DNS") == "" {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	_, err := net.DefaultResolver.LookupHost(ctx, host)
+	return err == nil
 }
 
 // Client returns a client on Transport that gives up on a request after the time-out.
