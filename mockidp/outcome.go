@@ -1,9 +1,6 @@
 package mockidp
 
-import (
-	"fmt"
-	"time"
-)
+import "github.com/fedrig/fedrig/internal/yamlfile"
 
 // Outcome scripts one message of the mock: its answer to a sign-on or a logout, or a logout request that it starts.
 // The zero value is the correct, successful message. Fields that the message has no place for are ignored.
@@ -59,7 +56,8 @@ type Outcome struct {
 }
 
 // Rule is a standing outcome for a partner, a user, both, or (with neither set) everyone.
-// Matching rules apply in order, and then the next queued outcome: later fields replace earlier ones, and faults add up.
+// Matching rules apply in order, and then the next queued outcome: later fields replace earlier ones, while attributes
+// and faults add up. Logout messages take only Dialect, Hash, Key and Shift from rules.
 type Rule struct {
 	// Partner is an entity ID.
 	Partner string `json:"partner,omitempty" yaml:"partner,omitempty"`
@@ -136,18 +134,5 @@ const (
 	Keycloak   Dialect = "keycloak"
 )
 
-// Duration is a time.Duration that JSON and YAML spell as text, such as "90s" or "-1h".
-type Duration time.Duration
-
-// MarshalText implements encoding.TextMarshaler.
-func (d Duration) MarshalText() ([]byte, error) { return []byte(time.Duration(d).String()), nil }
-
-// UnmarshalText implements encoding.TextUnmarshaler.
-func (d *Duration) UnmarshalText(text []byte) error {
-	parsed, err := time.ParseDuration(string(text))
-	if err != nil {
-		return fmt.Errorf("%q is not a duration; write it like 90s, 5m or -1h", text)
-	}
-	*d = Duration(parsed)
-	return nil
-}
+// Duration is a time.Duration that JSON and YAML spell as text, such as 90s or -1h.
+type Duration = yamlfile.Duration

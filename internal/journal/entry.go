@@ -48,6 +48,8 @@ type Entry struct {
 	Details []Detail `json:"details,omitempty"`
 	// Faults names the scripted changes that the mock made to a message that it sent.
 	Faults []string `json:"faults,omitempty"`
+	// Held has the ids of the rules that applied to a received message and that it keeps.
+	Held []string `json:"held,omitempty"`
 	// Broken lists the rules that a received message breaks.
 	Broken []Finding `json:"broken,omitempty"`
 }
