@@ -41,7 +41,8 @@ type Result struct {
 
 	// Failure says why there was no message to read, such as a refusal on the back channel.
 	Failure string `json:"failure,omitempty"`
-	// Unreachable marks a Failure in which a back channel gave no HTTP answer at all.
+	// Unreachable marks a Failure that is not the partner's answer: the mock could not
+	// send its message, or a back channel stayed silent.
 	Unreachable bool `json:"unreachable,omitempty"`
 
 	Issuer string `json:"issuer,omitempty"`
@@ -67,8 +68,10 @@ type Result struct {
 	// Algorithms are the URIs of the signature, digest, cipher and key transport algorithms in use.
 	Algorithms []string `json:"algorithms,omitempty"`
 
-	// SignedIn reports that the exchange opened a session. A rule that only
-	// concerns form does not prevent that.
+	// Refused reports a broken rule for which the mock did not act on the message.
+	// One that only concerns form does not have that effect.
+	Refused bool `json:"refused"`
+	// SignedIn reports that the exchange opened a session.
 	SignedIn bool `json:"signedIn"`
 	// SessionsEnded counts the sessions that a LogoutRequest ended.
 	SessionsEnded int `json:"sessionsEnded,omitempty"`
@@ -90,9 +93,9 @@ type NameID struct {
 // BrokenRule is one rule that a message breaks.
 type BrokenRule struct {
 	Rule string `json:"rule"`
-	// Level is must or should.
+	// Level is must, should, or advice for good practice that no clause demands.
 	Level  string `json:"level"`
-	Clause string `json:"clause"`
-	// Detail says what was found, in plain words.
+	Clause string `json:"clause,omitempty"`
+	// Detail states the rule and what was found, in plain words.
 	Detail string `json:"detail"`
 }

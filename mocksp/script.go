@@ -67,7 +67,8 @@ const (
 type Request struct {
 	// Partner is the identity provider's entity ID. It defaults to the first partner.
 	Partner string `json:"partner,omitempty" yaml:"partner,omitempty"`
-	// Protocol defaults to SAML2. SAML11 takes only Binding, Endpoint, RelayState and Resolve.
+	// Protocol defaults to SAML2. SAML11 takes only Partner, Binding, Endpoint, RelayState,
+	// HoldArtifact and Resolve.
 	Protocol Protocol `json:"protocol,omitempty" yaml:"protocol,omitempty"`
 	// Via carries the request: Redirect or POST. It defaults to Redirect where the partner offers it.
 	Via Binding `json:"via,omitempty" yaml:"via,omitempty"`

@@ -1,0 +1,201 @@
+package mocksp
+
+import (
+	"crypto"
+	"encoding/base64"
+	"errors"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/beevik/etree"
+
+	"github.com/fedrig/fedrig/internal/binding"
+	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/urn"
+	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/internal/xmlread"
+	"github.com/fedrig/fedrig/internal/xmlsig"
+)
+
+var hashes = map[string]crypto.Hash{"sha1": crypto.SHA1, "sha256": crypto.SHA256, "sha384": crypto.SHA384, "sha512": crypto.SHA512}
+
+// draft is a message on its way out. Fill it, seal it, and then send it.
+type draft struct {
+	root       *etree.Element
+	now        time.Time
+	to         *partner
+	url        string
+	via        Binding
+	relayState string
+	faults     []Fault
+
+	sign    bool
+	key     Key
+	options xmlsig.Options
+	// problem is why a fault could not be applied.
+	problem error
+
+	// xml is what seal made, and query its Redirect encoding.
+	xml   []byte
+	query string
+}
+
+// newDraft starts a SAML 2.0 message with the header that all have.
+func (s *Server) newDraft(kind string, to *partner, via Binding, url string) *draft {
+	d := &draft{root: etree.NewElement("samlp:" + kind), now: s.now(), to: to, via: via, url: url}
+	d.set("xmlns:samlp", urn.Protocol, "xmlns:saml", urn.Assertion,
+		"ID", xmlread.NewID(), "Version", "2.0", "IssueInstant", xmlread.FormatTime(d.now), "Destination", url)
+	d.root.CreateElement("saml:Issuer").SetText(s.EntityID)
+	return d
+}
+
+func (d *draft) set(pairs ...string) { setAttributes(d.root, pairs...) }
+
+// setAttributes takes names and values in turn, and leaves out those with no value.
+func setAttributes(el *etree.Element, pairs ...string) *etree.Element {
+	for pair := range slices.Chunk(pairs, 2) {
+		if pair[1] != "" {
+			el.CreateAttr(pair[0], pair[1])
+		}
+	}
+	return el
+}
+
+func addNameID(parent *etree.Element, id NameID) {
+	setAttributes(parent.CreateElement("saml:NameID"), "Format", id.Format, "NameQualifier", id.NameQualifier,
+		"SPNameQualifier", id.SPNameQualifier, "SPProvidedID", id.SPProvidedID).SetText(id.Value)
+}
+
+func (d *draft) has(name Fault) bool { return slices.Contains(d.faults, name) }
+
+func (d *draft) field() string {
+	if strings.HasSuffix(d.root.Tag, "Response") {
+		return binding.Response
+	}
+	return binding.Request
+}
+
+// seal applies the faults, signs the message and encodes it.
+func (s *Server) seal(d *draft) error {
+	chosen := faultsNamed(d.faults)
+	d.sign = !d.has("unsigned") && (d.sign || slices.ContainsFunc(chosen, func(f fault) bool { return f.signs }))
+	var err error
+	if d.key, err = s.signingKey(d); err != nil {
+		return err
+	}
+	for _, f := range chosen {
+		if f.edit != nil {
+			f.edit(d)
+		}
+	}
+	var signature *etree.Element
+	if d.sign && d.via != Redirect {
+		if signature, err = xmlsig.Sign(d.root, d.key, d.options); err != nil {
+			return err
+		}
+	}
+	signed := d.bytes(chosen)
+	for _, f := range chosen {
+		if f.tamper != nil && d.sign {
+			f.tamper(d, signature)
+		}
+	}
+	d.xml = d.bytes(chosen)
+	if d.via == Redirect {
+		err = d.encodeQuery(signed)
+	}
+	return errors.Join(d.problem, err)
+}
+
+func (s *Server) signingKey(d *draft) (Key, error) {
+	own := s.keys()
+	switch {
+	case d.has("wrongKey"):
+		return s.stranger()
+	case !d.has("secondKey"):
+		return own[0], nil
+	case len(own) < 2:
+		return Key{}, errors.New("the fault secondKey needs a second key; configure one, or rotate the key")
+	default:
+		return own[1], nil
+	}
+}
+
+func (d *draft) bytes(chosen []fault) []byte {
+	xml := xmlread.Bytes(d.root)
+	for _, f := range chosen {
+		if f.recode != nil {
+			xml = f.recode(xml)
+		}
+	}
+	return xml
+}
+
+var percentEscape = regexp.MustCompile(`%[0-9A-F]{2}`)
+
+// encodeQuery carries d.xml under a signature of signed, which differs where a fault tampered with the message.
+func (d *draft) encodeQuery(signed []byte) error {
+	encode := func(xml []byte, relayState string) string {
+		query := binding.RedirectQuery(d.field(), xml, relayState)
+		if d.sign {
+			query += "&" + binding.Query(binding.Field{Name: "SigAlg", Value: xmlsig.Algorithm(d.key, d.options.Hash)})
+		}
+		if d.has("lowerCaseEscapes") {
+			return percentEscape.ReplaceAllStringFunc(query, strings.ToLower)
+		}
+		return query
+	}
+	signedQuery := encode(signed, d.relayState)
+	if d.has("alteredRelayState") {
+		d.relayState += "-altered"
+	}
+	pairs := strings.Split(encode(d.xml, d.relayState), "&")
+	if d.sign {
+		value, err := xmlsig.SignBytes([]byte(signedQuery), d.key, d.options.Hash)
+		if err != nil {
+			return err
+		}
+		pairs = append(pairs, binding.Query(binding.Field{Name: "Signature", Value: base64.StdEncoding.EncodeToString(value)}))
+	}
+	if d.has("extraParameter") {
+		pairs = slices.Insert(pairs, 1, "lang=en")
+	}
+	if d.has("reorderedQuery") {
+		slices.Reverse(pairs)
+	}
+	d.query = strings.Join(pairs, "&")
+	return nil
+}
+
+// send hands a sealed message to the browser.
+func (d *draft) send(w http.ResponseWriter) {
+	if d.via == Redirect {
+		web.Redirect(w, binding.WithQuery(d.url, d.query))
+		return
+	}
+	field := binding.Encoded(d.field(), d.xml)
+	if d.has("wrappedBase64") {
+		field.Value = wrapLines(field.Value, "\r\n")
+	}
+	binding.WriteForm(w, d.url, field, binding.Field{Name: binding.RelayState, Value: d.relayState})
+}
+
+// entry describes a sealed message for the journal.
+func (d *draft) entry(exchange int) Entry {
+	e := Entry{
+		Exchange: exchange, Direction: journal.Sent, Kind: d.root.Tag, Binding: string(d.via),
+		Partner: d.to.EntityID, URL: d.url, RelayState: d.relayState, XML: readable(d.xml),
+	}
+	for _, name := range d.faults {
+		e.Faults = append(e.Faults, string(name))
+	}
+	return e
+}
+
+// readable returns XML of any encoding as text that JSON and HTML can hold.
+func readable(xml []byte) string {
+	return strings.ToValidUTF8(string(xmlread.PlainText(xml)), "\uFFFD")
+}
