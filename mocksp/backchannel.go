@@ -67,7 +67,7 @@ func (s *Server) post(ctx context.Context, v *verdict, d *draft, proof Proof) (*
 	if d.has("emptySOAPAction") {
 		request.Header.Set("SOAPAction", `""`)
 	}
-	if user := cmp.Or(d.to.Username, s.EntityID); d.has("wrongPassword") {
+	if user := cmp.Or(d.to.Username, "mock-sp"); d.has("wrongPassword") {
 		request.SetBasicAuth(user, "not-"+d.to.Password)
 	} else if proof == ProofBasic {
 		request.SetBasicAuth(user, d.to.Password)

@@ -1,6 +1,7 @@
 package mocksp
 
 import (
+	"context"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
@@ -11,11 +12,13 @@ import (
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/urn"
+	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
-// Key is a private key with its certificate.
-type Key = keys.Pair
+// KeyPair is a private key, Key, with its Certificate.
+type KeyPair = keys.Pair
 
 // Duration is a time.Duration that YAML and JSON spell as text, such as 90s.
 type Duration = yamlfile.Duration
@@ -35,10 +38,10 @@ type Config struct {
 	// EntityID defaults to urn:fedrig:mock-sp.
 	EntityID string `yaml:"entityID,omitempty"`
 	// Key signs and decrypts. Passing one saves the time that it takes to make it.
-	Key Key `yaml:"-"`
+	Key KeyPair `yaml:"-"`
 	// SecondKey, if set, is published as a second signing key, for the fault secondKey.
-	SecondKey Key `yaml:"-"`
-	// Partners are those at the start and after Server.Reset.
+	SecondKey KeyPair `yaml:"-"`
+
 	Partners []Partner `yaml:"partners,omitempty"`
 
 	// SignRequests signs every AuthnRequest, and says so in the metadata.
@@ -81,12 +84,13 @@ func (c Config) Validate() error {
 
 // Partner is an identity provider that the mock trusts.
 type Partner struct {
-	// Metadata is the XML text. EntityID picks one entity of an aggregate.
+	// Metadata is the document itself, or an http or https URL from which it is fetched once.
+	// EntityID picks one entity of an aggregate.
 	Metadata string `json:"metadata" yaml:"metadata"`
 	EntityID string `json:"entityID,omitempty" yaml:"entityID,omitempty"`
 	// Proof is how the mock authenticates itself on this partner's back channels.
 	Proof Proof `json:"proof,omitempty" yaml:"proof,omitempty"`
-	// Username and Password are for ProofBasic. Username defaults to the mock's entity ID.
+	// Username and Password are for ProofBasic. Username defaults to mock-sp.
 	Username string `json:"username,omitempty" yaml:"username,omitempty"`
 	Password string `json:"password,omitempty" yaml:"password,omitempty"`
 }
@@ -97,19 +101,33 @@ type partner struct {
 	entity metadata.Entity
 }
 
-func readPartner(p Partner) (*partner, error) {
+func (s *Server) readPartner(p Partner) (*partner, error) {
 	if err := oneOf("proof", p.Proof, proofs...); err != nil {
 		return nil, err
 	}
-	entity, err := metadata.ParseOne([]byte(p.Metadata), p.EntityID)
+	document, err := s.fetch(p.Metadata)
+	if err != nil {
+		return nil, fieldError("metadata", err.Error())
+	}
+	entity, err := metadata.ParseOne(document, p.EntityID)
 	if err != nil {
 		return nil, fieldError("metadata", err.Error())
 	}
 	if entity.IdP == nil {
 		return nil, fieldError("metadata", fmt.Sprintf("%q has no IDPSSODescriptor; give an identity provider's metadata", entity.EntityID))
 	}
-	p.EntityID, entity.SP = entity.EntityID, nil
+	p.EntityID, p.Metadata, entity.SP = entity.EntityID, "", nil
 	return &partner{p, entity}, nil
+}
+
+// fetch never reads a file, since the source may come over the control API.
+func (s *Server) fetch(source string) ([]byte, error) {
+	if web.Origin(source) == "" {
+		return []byte(source), nil
+	}
+	client := web.Client(time.Duration(s.config.Timeout), &tls.Config{RootCAs: s.config.RootCAs})
+	defer client.CloseIdleConnections()
+	return metadata.Fetch(context.Background(), client, source, xmlread.MetadataLimits().Bytes)
 }
 
 // service picks an endpoint of the wanted binding or, where none is wanted, of the first of the choices on offer.

@@ -33,7 +33,7 @@ type draft struct {
 	faults     []Fault
 
 	sign    bool
-	key     Key
+	key     KeyPair
 	options xmlsig.Options
 	// problem is why a fault could not be applied.
 	problem error
@@ -110,7 +110,7 @@ func (s *Server) seal(d *draft) error {
 	return errors.Join(d.problem, err)
 }
 
-func (s *Server) signingKey(d *draft) (Key, error) {
+func (s *Server) signingKey(d *draft) (KeyPair, error) {
 	own := s.keys()
 	switch {
 	case d.has("wrongKey"):
@@ -118,7 +118,7 @@ func (s *Server) signingKey(d *draft) (Key, error) {
 	case !d.has("secondKey"):
 		return own[0], nil
 	case len(own) < 2:
-		return Key{}, errors.New("the fault secondKey needs a second key; configure one, or rotate the key")
+		return KeyPair{}, errors.New("the fault secondKey needs a second key; configure one, or rotate the key")
 	default:
 		return own[1], nil
 	}

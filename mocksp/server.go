@@ -39,9 +39,8 @@ type Server struct {
 	config  Config
 	site    *web.Server
 	journal *journal.Journal
-	initial []*partner
 	// stranger is a key that no metadata lists.
-	stranger func() (Key, error)
+	stranger func() (KeyPair, error)
 	shift    atomic.Int64
 	lastLink atomic.Int64
 
@@ -52,7 +51,7 @@ type Server struct {
 	seen      table[bool]
 
 	mu           sync.Mutex
-	own          []Key // the first signs
+	own          []KeyPair // the first signs
 	partners     []*partner
 	results      []Result
 	lastResult   int
@@ -67,9 +66,9 @@ func Start(config Config) (*Server, error) {
 	if err := config.fillDefaults(); err != nil {
 		return nil, err
 	}
-	s := &Server{EntityID: config.EntityID, config: config, own: []Key{config.Key}}
+	s := &Server{EntityID: config.EntityID, config: config, own: []KeyPair{config.Key}}
 	s.journal = journal.New(s.now)
-	s.stranger = sync.OnceValues(func() (Key, error) { return keys.Generate(keys.RSA, keyName) })
+	s.stranger = sync.OnceValues(func() (KeyPair, error) { return keys.Generate(keys.RSA, keyName) })
 	if config.SecondKey.Key != nil {
 		s.own = append(s.own, config.SecondKey)
 	}
@@ -78,7 +77,6 @@ func Start(config Config) (*Server, error) {
 			return nil, yamlfile.Within(fmt.Sprintf("partners[%d]", i), err)
 		}
 	}
-	s.initial = s.partners
 	site, err := web.Listen(web.Site{Listen: config.Listen, PublicURL: config.PublicURL, Host: config.Host, TLS: config.TLS})
 	if err != nil {
 		return nil, err
@@ -139,7 +137,7 @@ func (s *Server) routes() http.Handler {
 func (s *Server) Close() error { return s.site.Close() }
 
 // Reset forgets sessions, links, waiting requests, results and the journal,
-// and restores the partners, the clock and the logout answer of the start. The keys stay.
+// and puts back the clock and the logout answer. It keeps the partners and the keys.
 func (s *Server) Reset() {
 	s.links.clear()
 	s.waiting.clear()
@@ -150,12 +148,12 @@ func (s *Server) Reset() {
 	s.shift.Store(0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.partners, s.results, s.logoutAnswer = s.initial, nil, ""
+	s.results, s.logoutAnswer = nil, ""
 }
 
 // AddPartner trusts an identity provider, in place of any with the same entity ID.
 func (s *Server) AddPartner(p Partner) error {
-	added, err := readPartner(p)
+	added, err := s.readPartner(p)
 	if err != nil {
 		return err
 	}
@@ -166,11 +164,23 @@ func (s *Server) AddPartner(p Partner) error {
 	case i >= 0:
 		partners[i] = added
 	case len(partners) == maxPartners:
-		return fmt.Errorf("the mock holds at most %d partners; reset it", maxPartners)
+		return fmt.Errorf("the mock holds at most %d partners; remove one", maxPartners)
 	default:
 		partners = append(partners, added)
 	}
 	s.partners = partners
+	return nil
+}
+
+// RemovePartner stops trusting an identity provider.
+func (s *Server) RemovePartner(entityID string) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	kept := slices.DeleteFunc(slices.Clone(s.partners), func(p *partner) bool { return p.EntityID == entityID })
+	if len(kept) == len(s.partners) {
+		return fmt.Errorf("there is no partner %q", entityID)
+	}
+	s.partners = kept
 	return nil
 }
 
@@ -206,8 +216,8 @@ func (s *Server) likelyPartner(match func(*partner) bool) (*partner, error) {
 	return partners[max(0, slices.IndexFunc(partners, match))], nil
 }
 
-// ShiftClock sets how far the mock's clock is ahead of Config.Now. It may be negative.
-func (s *Server) ShiftClock(by time.Duration) { s.shift.Store(int64(by)) }
+// Advance moves the mock's clock, backwards if by is negative.
+func (s *Server) Advance(by time.Duration) { s.shift.Add(int64(by)) }
 
 func (s *Server) now() time.Time { return s.config.Now().Add(time.Duration(s.shift.Load())) }
 
@@ -219,11 +229,11 @@ func (s *Server) RotateKey() error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.own = []Key{key, s.own[0]}
+	s.own = []KeyPair{key, s.own[0]}
 	return nil
 }
 
-func (s *Server) keys() []Key {
+func (s *Server) keys() []KeyPair {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.own

@@ -76,7 +76,7 @@ func (s *Server) firstSight() func(string) bool {
 
 // note puts something that arrived into the journal, and its rules into the verdict.
 func (s *Server) note(v *verdict, entry Entry, judged rules.Verdict) {
-	entry.Exchange, entry.Direction, entry.Broken = v.exchange, journal.Received, judged.Findings()
+	entry.Exchange, entry.Direction, entry.Held, entry.Broken = v.exchange, journal.Received, judged.Held, judged.Findings()
 	if v.partner != nil {
 		entry.Partner = v.partner.EntityID
 	}
