@@ -43,6 +43,7 @@ func (s *Server) routes() http.Handler {
 	} {
 		mux.HandleFunc(pattern, handler)
 	}
+	s.mountControl(mux)
 	return mux
 }
 

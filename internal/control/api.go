@@ -1,0 +1,187 @@
+// Package control is what the mocks' control APIs share: the guard, the routes that every mock has,
+// strict decoding, and an OpenAPI document that is made from the routes themselves.
+package control
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/internal/yamlfile"
+)
+
+// Prefix is where the API lies under a mock's base URL.
+const Prefix = "/control"
+
+const (
+	maxBody = 16 << 20
+	maxWait = time.Minute
+)
+
+// Mock is what the shared routes need of a mock.
+type Mock struct {
+	// Party names it on its journal page and in its OpenAPI document, such as "mock identity provider".
+	Party string
+	// URL is its public base URL.
+	URL string
+	// Token, where set, is asked of every caller. Without one, only this machine may call.
+	Token   string
+	Journal *journal.Journal
+	Reset   func()
+}
+
+// API is one mock's control API. Add its routes before it serves.
+type API struct {
+	mock   Mock
+	mux    *http.ServeMux
+	routes []route
+}
+
+type route struct {
+	method, path, summary string
+	query                 []string
+	in, out               reflect.Type
+}
+
+// None stands for a request or an answer without a body.
+type None struct{}
+
+// NotFound marks an error that gets the status 404. Any other gets 400.
+type NotFound struct{ error }
+
+// Missing returns err as a NotFound, and nil as it is.
+func Missing(err error) error {
+	if err == nil {
+		return nil
+	}
+	return NotFound{err}
+}
+
+// Mount puts the API under Prefix and the journal page at /journal, both behind the guard.
+// The API starts with the routes for the journal, for reset and for openapi.json.
+func Mount(mux *http.ServeMux, mock Mock) *API {
+	api := &API{mock: mock, mux: http.NewServeMux()}
+	api.mux.HandleFunc("/", api.serveUnknown)
+	guarded := guard(mock, http.StripPrefix(Prefix, api.mux))
+	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete, http.MethodOptions} {
+		mux.Handle(method+" "+Prefix+"/", guarded)
+	}
+	mux.Handle("GET /journal", guard(mock, mock.Journal.Page(mock.Party, mock.URL)))
+
+	Handle(api, "GET /journal?after&exchange&direction&kind&partner&user&broken&wait",
+		"Read the journal, oldest first. With wait (such as 5s), wait that long for a first entry.", api.readJournal)
+	Do(api, "POST /reset", "Empty the journal and go back to the configured script", func(None) error {
+		mock.Reset()
+		return nil
+	})
+	api.mux.HandleFunc("GET /openapi.json", func(w http.ResponseWriter, _ *http.Request) { web.WriteJSON(w, http.StatusOK, api.document()) })
+	return api
+}
+
+// Handle adds a route. The pattern is a method and a path under Prefix, as for http.ServeMux, and may end in the
+// names of its query parameters, as in "GET /things?name&kind". The body is JSON or YAML, and read strictly.
+func Handle[In, Out any](api *API, pattern, summary string, handle func(*http.Request, In) (Out, error)) {
+	pattern, query, _ := strings.Cut(pattern, "?")
+	method, path, _ := strings.Cut(pattern, " ")
+	added := route{method, path, summary, strings.FieldsFunc(query, func(r rune) bool { return r == '&' }), bodyType[In](), bodyType[Out]()}
+	api.routes = append(api.routes, added)
+	api.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+		var in In
+		var out Out
+		var err error
+		if added.in != nil {
+			in, err = decode[In](r)
+		}
+		if err == nil {
+			out, err = handle(r, in)
+		}
+		switch _, missing := errors.AsType[NotFound](err); {
+		case missing:
+			web.WriteJSONError(w, http.StatusNotFound, err)
+		case err != nil:
+			web.WriteJSONError(w, http.StatusBadRequest, err)
+		case added.out == nil:
+			w.WriteHeader(http.StatusNoContent)
+		default:
+			web.WriteJSON(w, http.StatusOK, out)
+		}
+	})
+}
+
+// Do adds a route that takes a body and answers 204.
+func Do[In any](api *API, pattern, summary string, do func(In) error) {
+	Handle(api, pattern, summary, func(_ *http.Request, in In) (None, error) { return None{}, do(in) })
+}
+
+// Get adds a route that takes nothing and cannot fail.
+func Get[Out any](api *API, path, summary string, get func() Out) {
+	Handle(api, "GET "+path, summary, func(*http.Request, None) (Out, error) { return get(), nil })
+}
+
+func bodyType[T any]() reflect.Type {
+	if t := reflect.TypeFor[T](); t != reflect.TypeFor[None]() {
+		return t
+	}
+	return nil
+}
+
+func decode[T any](r *http.Request) (T, error) {
+	var value T
+	body, err := web.ReadAll(r.Body, "request body size in bytes", maxBody)
+	if err != nil {
+		return value, err
+	}
+	if len(bytes.TrimSpace(body)) == 0 {
+		return value, errors.New("the request has no body; send JSON")
+	}
+	if !json.Valid(body) {
+		_, err = yamlfile.Decode("body", body, &value)
+		return value, err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	if err = decoder.Decode(&value); err != nil {
+		// JSON is YAML too, and that reader names the valid choices.
+		if _, worded := yamlfile.Decode("body", body, new(T)); worded != nil {
+			err = worded
+		}
+	}
+	return value, err
+}
+
+func (api *API) readJournal(r *http.Request, _ None) ([]journal.Entry, error) {
+	query := r.URL.Query()
+	wait := query.Get("wait")
+	query.Del("wait")
+	filter, err := journal.ParseFilter(query)
+	if err != nil {
+		return nil, err
+	}
+	if wait != "" {
+		limit, err := time.ParseDuration(wait)
+		if err != nil || limit < 0 || limit > maxWait {
+			return nil, fmt.Errorf("wait is %q; use a duration of at most %s, such as 5s", wait, maxWait)
+		}
+		ctx, cancel := context.WithTimeout(r.Context(), limit)
+		defer cancel()
+		_, _ = api.mock.Journal.Wait(ctx, filter) // When nothing comes, the answer is an empty list.
+	}
+	return api.mock.Journal.Entries(filter), nil
+}
+
+func (api *API) serveUnknown(w http.ResponseWriter, r *http.Request) {
+	known := []string{"GET " + Prefix + "/openapi.json"}
+	for _, route := range api.routes {
+		known = append(known, route.method+" "+Prefix+route.path)
+	}
+	asked := r.Method + " " + Prefix + r.URL.Path
+	web.WriteJSONError(w, http.StatusNotFound, fmt.Errorf("there is no %s; %s", asked, yamlfile.Suggest(asked, known)))
+}

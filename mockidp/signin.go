@@ -1,0 +1,114 @@
+package mockidp
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/cookiejar"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/PuerkitoBio/goquery"
+
+	"github.com/fedrig/fedrig/internal/web"
+)
+
+const (
+	maxForms    = 20
+	maxPageSize = 64 << 20
+)
+
+// Visit is where a sign-in came to rest.
+type Visit struct {
+	URL        string
+	StatusCode int
+	Body       string
+	// Client has the cookies that were set on the way, so its requests are the user's.
+	Client *http.Client
+}
+
+// SignIn plays a new browser: it opens start, a page of the application that needs a login or a SignOnURL, logs the
+// user in at this mock, and submits each form that carries a SAML message.
+//
+// An application that refuses the response is no error: look at the Visit. It is an error if the mock sent no response.
+func (s *Server) SignIn(ctx context.Context, start, user string) (*Visit, error) {
+	if err := s.currentUsers().check("user", cmp.Or(user, " ")); err != nil {
+		return nil, err
+	}
+	jar, _ := cookiejar.New(nil)
+	route := &watchedTransport{RoundTripper: s.client.Transport, prefix: s.URL + "/"}
+	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}}
+	next, err := http.NewRequestWithContext(ctx, http.MethodGet, start, nil)
+	for forms := 0; err == nil && next != nil; forms++ {
+		if forms > maxForms {
+			return visit, fmt.Errorf("the sign-in goes round in circles, last through %s", visit.URL)
+		}
+		next, err = s.step(visit, next, user)
+	}
+	if err == nil && !route.reached.Load() {
+		err = fmt.Errorf("the application never sent the user to the mock; %s answered %d", visit.URL, visit.StatusCode)
+	}
+	return visit, err
+}
+
+// watchedTransport notes whether any request went to a URL with this prefix.
+type watchedTransport struct {
+	http.RoundTripper
+	prefix  string
+	reached atomic.Bool
+}
+
+func (t *watchedTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	if strings.HasPrefix(r.URL.String(), t.prefix) {
+		t.reached.Store(true)
+	}
+	return t.RoundTripper.RoundTrip(r)
+}
+
+// step loads one page, and returns the request that it leads to, if any.
+func (s *Server) step(visit *Visit, request *http.Request, user string) (*http.Request, error) {
+	response, err := visit.Client.Do(request)
+	if err != nil {
+		return nil, err
+	}
+	defer response.Body.Close()
+	body, err := web.ReadAll(response.Body, "page size in bytes", maxPageSize)
+	if err != nil {
+		return nil, err
+	}
+	at := response.Request.URL
+	visit.URL, visit.StatusCode, visit.Body = at.String(), response.StatusCode, string(body)
+	page, err := goquery.NewDocumentFromReader(bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+
+	fields := url.Values{}
+	form := page.Find("form:has([name=SAMLRequest],[name=SAMLResponse],[name=SAMLart])").First()
+	if strings.HasPrefix(visit.URL, s.URL+"/") && form.Length() == 0 {
+		if problem := page.Find("#refused .notice, #script-error .notice"); problem.Length() > 0 {
+			return nil, errors.New("the mock sent no response: " + problem.Text())
+		}
+		form, fields = page.Find("form#picker"), url.Values{"pick": {user}}
+	}
+	if form.Length() == 0 {
+		return nil, nil
+	}
+	for _, input := range form.Find("input[name]").EachIter() {
+		fields.Add(input.AttrOr("name", ""), input.AttrOr("value", ""))
+	}
+	action, err := at.Parse(form.AttrOr("action", ""))
+	if err != nil {
+		return nil, err
+	}
+	next, err := http.NewRequestWithContext(request.Context(), http.MethodPost, action.String(), strings.NewReader(fields.Encode()))
+	if err == nil {
+		next.Header.Set("Content-Type", "application/x-www-form-urlencoded")
+	}
+	return next, err
+}
