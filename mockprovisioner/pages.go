@@ -5,7 +5,7 @@ import (
 	"github.com/fedrig/fedrig/internal/web"
 )
 
-const party = "Mock provisioning application"
+const party = "mock provisioning application"
 
 type loginView struct {
 	Visit, Name, Problem string

@@ -58,6 +58,7 @@ func Start(config Config) (*Server, error) {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", s.serveFlow)
 	mux.HandleFunc("POST /{$}", s.serveFlow)
+	mux.Handle("/", s.controlRoutes(config.Token))
 	s.listener.Serve(mux)
 	return s, nil
 }
