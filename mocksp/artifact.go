@@ -158,7 +158,10 @@ func (s *Server) judgeResolved11(v *verdict, answer soapAnswer, came *arrival) {
 }
 
 func (s *Server) resolvedContext(v *verdict, m *message.Message, came *arrival, inResponseTo string) rules.Context {
-	request := s.takeAnswered(inResponseTo, v.RelayState, false)
+	var request *asked
+	if !m.SAML11 || len(m.Assertions) > 0 { // an empty SAML 1.1 answer refuses the resolution, not the sign-on
+		request = s.takeAnswered(inResponseTo, v.RelayState, false)
+	}
 	v.answers(request)
 	v.describe(m)
 	return s.responseContext(v, m, came, request)

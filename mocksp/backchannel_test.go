@@ -2,6 +2,8 @@ package mocksp_test
 
 import (
 	"crypto/tls"
+	"io"
+	"log"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -56,6 +58,7 @@ func TestClientCertificate(t *testing.T) {
 		w.WriteHeader(http.StatusForbidden)
 	}))
 	resolver.TLS = &tls.Config{Certificates: []tls.Certificate{idpKey(t).TLS()}, ClientAuth: tls.RequestClientCert}
+	resolver.Config.ErrorLog = log.New(io.Discard, "", 0)
 	resolver.StartTLS()
 	defer resolver.Close()
 	role := &metadata.Role{Protocols: []string{urn.Protocol}, ArtifactResolution: metadata.Endpoints{{Binding: urn.BindingSOAP, Location: resolver.URL}}}
