@@ -32,7 +32,7 @@ type Config struct {
 	Host      string `yaml:"host,omitempty"`
 	// TLS turns on HTTPS.
 	TLS *tls.Config `yaml:"-"`
-	// Token guards the control API. One is needed where Listen is not loopback.
+	// Token guards the control API and the journal page. Without one they answer this machine alone.
 	Token string `yaml:"token,omitempty"`
 
 	// EntityID defaults to urn:fedrig:mock-sp.

@@ -57,7 +57,7 @@ type partnerLinks struct {
 type anchor struct{ ID, URL, Text, Help string }
 
 func (s *Server) serveHome(w http.ResponseWriter, r *http.Request) {
-	page := home{URL: s.URL, EntityID: s.EntityID, ConsumerURL: s.URL + s.defaultConsumer().path, Results: newestFirst(s.Results())}
+	page := home{URL: s.URL, EntityID: s.EntityID, ConsumerURL: s.URL + s.defaultConsumer().path, Results: newestFirst(s.publicResults())}
 	if current := s.sessionOf(r); current != nil {
 		page.Session, page.Logouts = &current.result, logoutLinks(current)
 	}
@@ -70,6 +70,14 @@ func (s *Server) serveHome(w http.ResponseWriter, r *http.Request) {
 		page.Scripted = append(page.Scripted, anchor{"link-" + link.id, "/links/" + link.id, text, script})
 	}
 	homePage.Render(w, http.StatusOK, "Mock service provider", page)
+}
+
+// publicResults are those that any visitor may see: none, where the journal is kept from visitors too.
+func (s *Server) publicResults() []Result {
+	if s.config.Token != "" || !s.site.IsLoopback() {
+		return nil
+	}
+	return s.Results()
 }
 
 func newestFirst[T any](all []T) []T {
@@ -113,7 +121,7 @@ func logoutLinks(current *session) []anchor {
 }
 
 func (s *Server) serveResult(w http.ResponseWriter, r *http.Request) {
-	for _, result := range s.Results() {
+	for _, result := range s.publicResults() {
 		if strconv.Itoa(result.Number) == r.PathValue("number") {
 			resultPage.Render(w, http.StatusOK, result.headline(), result)
 			return

@@ -21,6 +21,7 @@ import (
 const (
 	maxPartners = 1000
 	maxResults  = 1000
+	party       = "mock service provider"
 	keyName     = "fedrig mock SP"
 )
 
@@ -130,6 +131,7 @@ func (s *Server) routes() http.Handler {
 	mux.HandleFunc("/acs/", s.serveConsumer)
 	mux.HandleFunc(logoutPath, s.serveLogout)
 	mux.HandleFunc("POST "+soapLogoutPath, s.serveSOAPLogout)
+	s.mountControl(mux)
 	return mux
 }
 

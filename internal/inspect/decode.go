@@ -29,6 +29,7 @@ type input struct {
 
 var (
 	parameter    = regexp.MustCompile(`(^|[?&;\s])SAML(Request|Response|art)=`)
+	samlValue    = regexp.MustCompile(`SAML(Request|Response)=[^&]*`)
 	labelled     = regexp.MustCompile(`^SAML(Request|Response|art)\s*[:\n]\s*`)
 	requestLine  = regexp.MustCompile(`^GET (\S+) HTTP/`)
 	htmlPage     = regexp.MustCompile(`(?i)^(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|body|form|input)\b`)
@@ -56,10 +57,18 @@ func decode(data []byte) (input, error) {
 	}
 	pasted := strings.Trim(string(text), `"'`)
 	if parameter.MatchString(pasted) {
-		return decodeParameters(pasted)
+		in, err := decodeParameters(pasted)
+		if err != nil { // a browser's tools show a form with its plus signs unescaped
+			if retried, err := decodeParameters(samlValue.ReplaceAllStringFunc(pasted, escapePlus)); err == nil {
+				return retried, nil
+			}
+		}
+		return in, err
 	}
 	return decodeBase64(labelled.ReplaceAllString(pasted, ""))
 }
+
+func escapePlus(text string) string { return strings.ReplaceAll(text, "+", "%2B") }
 
 func decodeXML(xml []byte, limits xmlread.Limits, layers ...string) (input, error) {
 	root, err := limits.Parse(xml)
