@@ -30,6 +30,8 @@ type Visit struct {
 	Body       string
 	// Client has the cookies that were set on the way, so its requests are the user's.
 	Client *http.Client
+
+	mockURL, user string
 }
 
 // SignIn plays a new browser: it opens start, a page of the application that needs a login or a SignOnURL, logs the
@@ -42,14 +44,8 @@ func (s *Server) SignIn(ctx context.Context, start, user string) (*Visit, error)
 	}
 	jar, _ := cookiejar.New(nil)
 	route := &watchedTransport{RoundTripper: s.client.Transport, prefix: s.URL + "/"}
-	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}}
-	next, err := http.NewRequestWithContext(ctx, http.MethodGet, start, nil)
-	for forms := 0; err == nil && next != nil; forms++ {
-		if forms > maxForms {
-			return visit, fmt.Errorf("the sign-in goes round in circles, last through %s", visit.URL)
-		}
-		next, err = s.step(visit, next, user)
-	}
+	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}, mockURL: s.URL, user: user}
+	err := visit.Open(ctx, start)
 	if err == nil && !route.reached.Load() {
 		err = fmt.Errorf("the application never sent the user to the mock; %s answered %d", visit.URL, visit.StatusCode)
 	}
@@ -70,9 +66,21 @@ func (t *watchedTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 	return t.RoundTripper.RoundTrip(r)
 }
 
+// Open goes on in the same browser, for example to a logout link, and updates the visit.
+func (v *Visit) Open(ctx context.Context, link string) error {
+	next, err := http.NewRequestWithContext(ctx, http.MethodGet, link, nil)
+	for forms := 0; err == nil && next != nil; forms++ {
+		if forms > maxForms {
+			return fmt.Errorf("the forms go round in circles, last through %s", v.URL)
+		}
+		next, err = v.step(next)
+	}
+	return err
+}
+
 // step loads one page, and returns the request that it leads to, if any.
-func (s *Server) step(visit *Visit, request *http.Request, user string) (*http.Request, error) {
-	response, err := visit.Client.Do(request)
+func (v *Visit) step(request *http.Request) (*http.Request, error) {
+	response, err := v.Client.Do(request)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +90,7 @@ func (s *Server) step(visit *Visit, request *http.Request, user string) (*http.R
 		return nil, err
 	}
 	at := response.Request.URL
-	visit.URL, visit.StatusCode, visit.Body = at.String(), response.StatusCode, string(body)
+	v.URL, v.StatusCode, v.Body = at.String(), response.StatusCode, string(body)
 	page, err := goquery.NewDocumentFromReader(bytes.NewReader(body))
 	if err != nil {
 		return nil, err
@@ -90,11 +98,11 @@ func (s *Server) step(visit *Visit, request *http.Request, user string) (*http.R
 
 	fields := url.Values{}
 	form := page.Find("form:has([name=SAMLRequest],[name=SAMLResponse],[name=SAMLart])").First()
-	if strings.HasPrefix(visit.URL, s.URL+"/") && form.Length() == 0 {
+	if strings.HasPrefix(v.URL, v.mockURL+"/") && form.Length() == 0 {
 		if problem := page.Find("#refused .notice, #script-error .notice"); problem.Length() > 0 {
 			return nil, errors.New("the mock sent no response: " + problem.Text())
 		}
-		form, fields = page.Find("form#picker"), url.Values{"pick": {user}}
+		form, fields = page.Find("form#picker"), url.Values{"pick": {v.user}}
 	}
 	if form.Length() == 0 {
 		return nil, nil

@@ -23,47 +23,47 @@ type wire struct {
 var percentEscape = regexp.MustCompile("%[0-9A-F]{2}")
 
 var bindingFaults = []Fault{
-	{"wrapped-form-value", anyKind, "The form's base64 is broken into lines.",
+	{"wrappedFormValue", anyKind, "The form's base64 is broken into lines.",
 		by(POST, func(w *wire) { w.formValue = func(value string) string { return wrap(value, "\r\n") } })},
-	{"not-base64", anyKind, "The form's value is not base64.", by(POST, func(w *wire) { w.formValue = func(string) string { return "%%% not base64 %%%" } })},
-	{"extra-form-field", anyKind, "The form has one more field.", by(POST, func(w *wire) { w.extraField = true })},
+	{"notBase64", anyKind, "The form's value is not base64.", by(POST, func(w *wire) { w.formValue = func(string) string { return "%%% not base64 %%%" } })},
+	{"extraFormField", anyKind, "The form has one more field.", by(POST, func(w *wire) { w.extraField = true })},
 
-	{"lower-case-escapes", saml2, "The query's percent escapes are in lower case, and signed so.", by(Redirect, func(w *wire) {
+	{"lowerCaseEscapes", saml2, "The query's percent escapes are in lower case, and signed so.", by(Redirect, func(w *wire) {
 		w.unsignedQuery = func(query string) string { return percentEscape.ReplaceAllStringFunc(query, strings.ToLower) }
 	})},
-	{"reordered-query", saml2, "The query's parameters are in reverse order.", by(Redirect, func(w *wire) {
+	{"reorderedQuery", saml2, "The query's parameters are in reverse order.", by(Redirect, func(w *wire) {
 		w.signedQuery = func(query string) string {
 			parameters := strings.Split(query, "&")
 			slices.Reverse(parameters)
 			return strings.Join(parameters, "&")
 		}
 	})},
-	{"extra-query-parameter", saml2, "The query starts with a parameter of the endpoint's own, which is not signed.",
+	{"extraQueryParameter", saml2, "The query starts with a parameter of the endpoint's own, which is not signed.",
 		by(Redirect, func(w *wire) { w.signedQuery = func(query string) string { return "tenant=blue&" + query } })},
-	{"altered-query", saml2, "The query's RelayState is changed after signing.", all(func(d *draft) { d.RelayState += "-signed" },
+	{"alteredQuery", saml2, "The query's RelayState is changed after signing.", all(func(d *draft) { d.RelayState += "-signed" },
 		by(Redirect, func(w *wire) {
 			w.signedQuery = func(query string) string { return strings.Replace(query, "-signed&SigAlg=", "-altered&SigAlg=", 1) }
 		}))},
 
-	{"artifact-by-post", Response, "The artifact comes in a form.", by(Artifact, func(w *wire) { w.artifactByPOST = true })},
-	{"unknown-artifact-source", responses, "The artifact's SourceID is that of an unknown identity provider.",
+	{"artifactByPOST", Response, "The artifact comes in a form.", by(Artifact, func(w *wire) { w.artifactByPOST = true })},
+	{"unknownArtifactSource", responses, "The artifact's SourceID is that of an unknown identity provider.",
 		editArtifact(func(a *binding.ArtifactParts) { a.SourceID = binding.SourceID(otherIssuer) })},
-	{"unknown-artifact", responses, "The artifact's handle was never issued, so it resolves to nothing.",
+	{"unknownArtifact", responses, "The artifact's handle was never issued, so it resolves to nothing.",
 		editArtifact(func(a *binding.ArtifactParts) { a.Handle[0] ^= 1 })},
-	{"short-artifact", responses, "The artifact is cut off after twelve bytes.",
+	{"shortArtifact", responses, "The artifact is cut off after twelve bytes.",
 		by(Artifact, func(w *wire) { w.artifact = func(artifact string) string { return artifact[:16] } })},
-	{"soap-fault", responses, "The artifact's resolution is a SOAP fault.", by(Artifact, func(w *wire) { w.soapFault = true })},
-	{"soap-header", responses, "The SOAP envelope has a Header with a foreign element.", all(by(Artifact, func(*wire) {}),
+	{"soapFault", responses, "The artifact's resolution is a SOAP fault.", by(Artifact, func(w *wire) { w.soapFault = true })},
+	{"soapHeader", responses, "The SOAP envelope has a Header with a foreign element.", all(by(Artifact, func(*wire) {}),
 		replaceAll("<soap:Body>", `<soap:Header><ext:Trace xmlns:ext="`+namespaceExtension+`">42</ext:Trace></soap:Header><soap:Body>`))},
-	{"unsigned-artifact-response", Response, "The ArtifactResponse is not signed; the message inside is.",
+	{"unsignedArtifactResponse", Response, "The ArtifactResponse is not signed; the message inside is.",
 		by(Artifact, func(w *wire) { w.unsignedEnvelope = true })},
-	{"artifact-response-wrong-key", Response, "The ArtifactResponse is signed by an unknown key; the message inside by the right one.",
+	{"artifactResponseWrongKey", Response, "The ArtifactResponse is signed by an unknown key; the message inside by the right one.",
 		by(Artifact, func(w *wire) { w.strangersEnvelope = true })},
-	{"artifact-response-wrong-in-response-to", Response, "The ArtifactResponse answers a request that was never sent.",
+	{"artifactResponseWrongInResponseTo", Response, "The ArtifactResponse answers a request that was never sent.",
 		inEnvelope(func(el *etree.Element) { el.CreateAttr("InResponseTo", otherRequest) })},
-	{"artifact-response-wrong-issuer", Response, "The ArtifactResponse's Issuer names an unknown identity provider.",
+	{"artifactResponseWrongIssuer", Response, "The ArtifactResponse's Issuer names an unknown identity provider.",
 		inEnvelope(func(el *etree.Element) { el.SelectElement("Issuer").SetText(otherIssuer) })},
-	{"artifact-response-error", Response, "The ArtifactResponse has an error status, and the message all the same.",
+	{"artifactResponseError", Response, "The ArtifactResponse has an error status, and the message all the same.",
 		inEnvelope(func(el *etree.Element) { el.FindElement("Status/StatusCode").CreateAttr("Value", urn.StatusResponder) })},
 }
 

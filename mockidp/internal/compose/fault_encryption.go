@@ -14,24 +14,24 @@ const (
 
 // Each of these turns on the encryption of the assertion, but for the last.
 var encryptionFaults = []Fault{
-	{"encrypted-for-stranger", Response, "The assertion is encrypted for a key that the partner does not have.", all(encrypted, func(d *draft) {
+	{"encryptedForStranger", Response, "The assertion is encrypted for a key that the partner does not have.", all(encrypted, func(d *draft) {
 		stranger, err := d.Stranger()
 		d.fail(err)
 		d.Encrypt.For = stranger.Certificate
 	})},
-	{"broken-ciphertext", Response, "One bit of the encrypted assertion is wrong.", onceEncrypted(each(encryptedData+"/CipherData/CipherValue", flipBit))},
-	{"no-encrypted-key", Response, "EncryptedKey is left out.", onceEncrypted(remove(encryptedKey))},
-	{"no-recipient-certificate", Response, "EncryptedKey does not say which key it is for.", onceEncrypted(remove(encryptedKey + "/KeyInfo"))},
-	{"no-oaep-digest", Response, "The key transport leaves its SHA-1 digest to the default.", onceEncrypted(remove(encryptedKey + "/EncryptionMethod/DigestMethod"))},
-	{"wrapped-ciphertext", Response, "Each CipherValue is broken into lines that end in a carriage return.",
+	{"brokenCiphertext", Response, "One bit of the encrypted assertion is wrong.", onceEncrypted(each(encryptedData+"/CipherData/CipherValue", flipBit))},
+	{"noEncryptedKey", Response, "EncryptedKey is left out.", onceEncrypted(remove(encryptedKey))},
+	{"noRecipientCertificate", Response, "EncryptedKey does not say which key it is for.", onceEncrypted(remove(encryptedKey + "/KeyInfo"))},
+	{"noOAEPDigest", Response, "The key transport leaves its SHA-1 digest to the default.", onceEncrypted(remove(encryptedKey + "/EncryptionMethod/DigestMethod"))},
+	{"wrappedCiphertext", Response, "Each CipherValue is broken into lines that end in a carriage return.",
 		onceEncrypted(editText("EncryptedAssertion//CipherValue", func(value string) string { return wrap(value, "\r\n") }))},
-	{"two-encrypted-keys", Response, "An EncryptedKey for another recipient comes before the partner's.", onceEncrypted(each(encryptedKey, addStrangersKey))},
-	{"inherited-namespaces", Response, "The plaintext uses a prefix that only the response declares.", all(encrypted, func(d *draft) {
+	{"twoEncryptedKeys", Response, "An EncryptedKey for another recipient comes before the partner's.", onceEncrypted(each(encryptedKey, addStrangersKey))},
+	{"inheritedNamespaces", Response, "The plaintext uses a prefix that only the response declares.", all(encrypted, func(d *draft) {
 		d.style.onRoot = true
 		d.plaintextOf = func(el *etree.Element) []byte { return xmlread.Bytes(el.Copy()) }
 	})},
-	{"rsa-1_5", Response, "The key is wrapped with RSA PKCS#1 v1.5.", all(encrypted, func(d *draft) { d.Encrypt.Options.KeyTransport = xmlenc.RSA15 })},
-	{"forged-encrypted-assertion", Response, "An encrypted, unsigned assertion about another user comes before the signed one, which is in the clear.",
+	{"rsa15", Response, "The key is wrapped with RSA PKCS#1 v1.5.", all(encrypted, func(d *draft) { d.Encrypt.Options.KeyTransport = xmlenc.RSA15 })},
+	{"forgedEncryptedAssertion", Response, "An encrypted, unsigned assertion about another user comes before the signed one, which is in the clear.",
 		wrapAssertion(func(d *draft, genuine, forged *etree.Element) {
 			insertBefore(genuine, forged)
 			d.encrypt("EncryptedAssertion", forged)

@@ -13,28 +13,28 @@ import (
 
 // These faults offer content that the trusted key did not sign. Forged content is about Spec.Other.
 var forgeryFaults = []Fault{
-	{"altered-name-id", responses | LogoutRequest, "The NameID is changed to another user's after signing.", at(finished, alterNameID)},
-	{"altered-attribute", responses, "Attribute values are changed after signing.", at(finished, setText(theValues, "administrators"))},
-	{"altered-expiry", responses, "An expired assertion's NotOnOrAfter is moved to the future after signing.", all(
+	{"alteredNameID", responses | LogoutRequest, "The NameID is changed to another user's after signing.", at(finished, alterNameID)},
+	{"alteredAttribute", responses, "Attribute values are changed after signing.", at(finished, setText(theValues, "administrators"))},
+	{"alteredExpiry", responses, "An expired assertion's NotOnOrAfter is moved to the future after signing.", all(
 		setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", -10*time.Second), at(finished, setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", 5*time.Minute)))},
-	{"altered-audience", responses, "An assertion for another service provider is readdressed after signing.",
+	{"alteredAudience", responses, "An assertion for another service provider is readdressed after signing.",
 		all(setText(theAudience, otherAudience), at(finished, func(d *draft) { setText(theAudience, d.Audience)(d) }))},
-	{"altered-status", Response, "A signed error response gets the status Success and an unsigned assertion.", all(signedError,
+	{"alteredStatus", Response, "A signed error response gets the status Success and an unsigned assertion.", all(signedError,
 		at(finished, setAttr("Status/StatusCode", "Value", urn.StatusSuccess), func(d *draft) { d.forgeInto(d.root) }))},
 
-	{"recomputed-digest", Response, "The NameID is changed after signing, and DigestValue is made to fit.",
+	{"recomputedDigest", Response, "The NameID is changed after signing, and DigestValue is made to fit.",
 		withNewDigest(func(digestValue *etree.Element, digest string) { digestValue.SetText(digest) })},
-	{"digest-in-comment", Response, "The NameID is changed after signing, and a comment at the start of DigestValue holds the new digest.",
+	{"digestInComment", Response, "The NameID is changed after signing, and a comment at the start of DigestValue holds the new digest.",
 		withNewDigest(func(digestValue *etree.Element, digest string) {
 			digestValue.InsertChildAt(0, etree.NewComment(digest))
 		})},
-	{"second-signed-info", Response, "The NameID is changed after signing, and a second SignedInfo holds the new digest.",
+	{"secondSignedInfo", Response, "The NameID is changed after signing, and a second SignedInfo holds the new digest.",
 		withNewDigest(func(digestValue *etree.Element, digest string) {
 			signedInfo := digestValue.Parent().Parent()
 			insertBefore(signedInfo, signedInfo.Copy())
 			digestValue.SetText(digest)
 		})},
-	{"transform-excludes-subject", Response, "An XPath transform leaves the NameID unsigned, and it names another user.", all(
+	{"transformExcludesSubject", Response, "An XPath transform leaves the NameID unsigned, and it names another user.", all(
 		signOnly(SignAssertion), remove(theNameID), beforeSigning("Reference/Transforms/Transform", excludeNameID),
 		at(assertionSigned, each(theSubject, func(d *draft, subject *etree.Element) {
 			nameID := addNameID(subject, d.Other.NameID)
@@ -42,58 +42,58 @@ var forgeryFaults = []Fault{
 			d.style.apply(nameID, true)
 		})))},
 
-	{"comment-in-name-id", responses, "After signing, a comment is put into the middle of the NameID.",
+	{"commentInNameID", responses, "After signing, a comment is put into the middle of the NameID.",
 		splitNameID(func(_ *draft, value string) int { return len(string([]rune(value)[:len([]rune(value))/2])) }, comment)},
-	{"comment-after-other-user", responses, "The signed NameID is another user's with a suffix; a comment is put before the suffix.",
+	{"commentAfterOtherUser", responses, "The signed NameID is another user's with a suffix; a comment is put before the suffix.",
 		all(extendOtherUser, splitNameID(afterOtherUser, comment))},
-	{"instruction-after-other-user", Response, "The signed NameID is another user's with a suffix; the suffix is made a processing instruction.",
+	{"instructionAfterOtherUser", Response, "The signed NameID is another user's with a suffix; the suffix is made a processing instruction.",
 		all(extendOtherUser, splitNameID(afterOtherUser, func(el *etree.Element, rest string) { el.CreateProcInst("x", rest) }))},
 
-	{"forged-assertion-first", responses, "An unsigned assertion about another user comes before the signed one.",
+	{"forgedAssertionFirst", responses, "An unsigned assertion about another user comes before the signed one.",
 		wrapAssertion(func(_ *draft, genuine, forged *etree.Element) { insertBefore(genuine, forged) })},
-	{"forged-assertion-last", responses, "An unsigned assertion about another user comes after the signed one.",
+	{"forgedAssertionLast", responses, "An unsigned assertion about another user comes after the signed one.",
 		wrapAssertion(func(_ *draft, _, _ *etree.Element) {})},
-	{"forged-assertion-same-id", Response, "An unsigned assertion with the signed one's ID comes before it.",
+	{"forgedAssertionSameID", Response, "An unsigned assertion with the signed one's ID comes before it.",
 		wrapAssertion(func(_ *draft, genuine, forged *etree.Element) {
 			forged.CreateAttr("ID", xmlsig.ID(genuine))
 			insertBefore(genuine, forged)
 		})},
-	{"forged-assertion-copied-signature", Response, "A forged assertion has the signature; the genuine one follows without it.",
+	{"forgedAssertionCopiedSignature", Response, "A forged assertion has the signature; the genuine one follows without it.",
 		wrapAssertion(func(d *draft, genuine, forged *etree.Element) {
 			d.moveSignature(genuine, forged)
 			insertBefore(genuine, forged)
 		})},
-	{"forged-assertion-namespaced-id", Response, "A forged assertion has the signature, and the genuine one's ID in a namespaced attribute.",
+	{"forgedAssertionNamespacedID", Response, "A forged assertion has the signature, and the genuine one's ID in a namespaced attribute.",
 		wrapAssertion(func(d *draft, genuine, forged *etree.Element) {
 			declare(forged, "ext", namespaceExtension)
 			forged.Attr = append([]etree.Attr{{Space: "ext", Key: "ID", Value: xmlsig.ID(genuine)}}, forged.Attr...)
 			d.moveSignature(genuine, forged)
 			d.extensions(d.root).AddChild(genuine)
 		})},
-	{"signed-assertion-in-advice", Response, "The signed assertion is moved into the Advice of a forged one.",
+	{"signedAssertionInAdvice", Response, "The signed assertion is moved into the Advice of a forged one.",
 		wrapAssertion(func(_ *draft, genuine, forged *etree.Element) {
 			advice := addBeside(forged, "Advice")
 			insertAfter(forged.SelectElement("Conditions"), advice)
 			advice.AddChild(genuine)
 		})},
-	{"signed-assertion-in-extensions", Response, "The signed assertion is moved into Extensions, and a forged one takes its place.",
+	{"signedAssertionInExtensions", Response, "The signed assertion is moved into Extensions, and a forged one takes its place.",
 		wrapAssertion(func(d *draft, genuine, _ *etree.Element) { d.extensions(d.root).AddChild(genuine) })},
-	{"signed-assertion-in-object", Response, "A forged assertion has the signature, whose Object holds the genuine one.",
+	{"signedAssertionInObject", Response, "A forged assertion has the signature, whose Object holds the genuine one.",
 		wrapAssertion(func(d *draft, genuine, forged *etree.Element) {
 			addBeside(d.moveSignature(genuine, forged), "Object").AddChild(genuine)
 		})},
-	{"forged-assertion-in-signature", Response, "A forged assertion sits in an Object of the response's signature, which no digest covers.", all(
+	{"forgedAssertionInSignature", Response, "A forged assertion sits in an Object of the response's signature, which no digest covers.", all(
 		signOnly(SignResponse), at(finished, each("Signature", func(d *draft, el *etree.Element) { d.forgeInto(addBeside(el, "Object")) })))},
 
-	{"signed-response-in-object", Response, "A forged response has the signature, whose Object holds the genuine response.",
+	{"signedResponseInObject", Response, "A forged response has the signature, whose Object holds the genuine response.",
 		wrapResponse(func(d *draft, genuine, forged *etree.Element) {
 			addBeside(d.moveSignature(genuine, forged), "Object").AddChild(genuine)
 		})},
-	{"signed-response-as-sibling", Response, "A forged response has the signature, and the genuine response just before it.",
+	{"signedResponseAsSibling", Response, "A forged response has the signature, and the genuine response just before it.",
 		wrapResponse(func(d *draft, genuine, forged *etree.Element) {
 			insertBefore(d.moveSignature(genuine, forged), genuine)
 		})},
-	{"signed-error-in-extensions", Response, "An unsigned, forged response holds a signed error response in its Extensions.", all(signedError,
+	{"signedErrorInExtensions", Response, "An unsigned, forged response holds a signed error response in its Extensions.", all(signedError,
 		wrapResponse(func(d *draft, genuine, forged *etree.Element) { d.extensions(forged).AddChild(genuine) }))},
 }
 

@@ -10,47 +10,47 @@ import (
 )
 
 var messageFaults = []Fault{
-	{"wrong-issuer", anyKind, "Every Issuer names an unknown identity provider.",
+	{"wrongIssuer", anyKind, "Every Issuer names an unknown identity provider.",
 		byVersion(setText(".//Issuer", otherIssuer), setAttr(theAssertion, "Issuer", otherIssuer))},
-	{"wrong-response-issuer", Response, "The response's Issuer names an unknown identity provider; the assertion's is right.",
+	{"wrongResponseIssuer", Response, "The response's Issuer names an unknown identity provider; the assertion's is right.",
 		setText("Issuer", otherIssuer)},
-	{"wrong-assertion-issuer", Response, "The assertion's Issuer names an unknown identity provider; the response's is right.",
+	{"wrongAssertionIssuer", Response, "The assertion's Issuer names an unknown identity provider; the response's is right.",
 		setText("Assertion/Issuer", otherIssuer)},
-	{"extended-issuer", saml2, "Every Issuer starts with the right entity ID and goes on.", editText(".//Issuer", suffixed("-other"))},
-	{"upper-case-issuer", saml2, "Every Issuer is the right entity ID in capitals.", editText(".//Issuer", strings.ToUpper)},
-	{"no-issuer", saml2, "The message's own Issuer is left out; an assertion keeps its own.", remove("Issuer")},
-	{"no-assertion-issuer", Response, "The assertion has no Issuer.", remove("Assertion/Issuer")},
-	{"entity-issuer-format", saml2, "Every Issuer spells out the entity format.", setAttr(".//Issuer", "Format", urn.FormatEntity)},
-	{"wrong-issuer-format", saml2, "Every Issuer claims to be an e-mail address.",
+	{"extendedIssuer", saml2, "Every Issuer starts with the right entity ID and goes on.", editText(".//Issuer", suffixed("-other"))},
+	{"upperCaseIssuer", saml2, "Every Issuer is the right entity ID in capitals.", editText(".//Issuer", strings.ToUpper)},
+	{"noIssuer", saml2, "The message's own Issuer is left out; an assertion keeps its own.", remove("Issuer")},
+	{"noAssertionIssuer", Response, "The assertion has no Issuer.", remove("Assertion/Issuer")},
+	{"entityIssuerFormat", saml2, "Every Issuer spells out the entity format.", setAttr(".//Issuer", "Format", urn.FormatEntity)},
+	{"wrongIssuerFormat", saml2, "Every Issuer claims to be an e-mail address.",
 		setAttr(".//Issuer", "Format", urn.FormatEmail)},
 
-	{"wrong-destination", saml2, "Destination is another site's endpoint.", setAttr(self, "Destination", otherEndpoint)},
-	{"extended-destination", saml2, "Destination starts with the right URL and goes on.", editAttr(self, "Destination", suffixed("-other"))},
-	{"no-destination", saml2, "Destination is left out.", removeAttr(self, "Destination")},
+	{"wrongDestination", saml2, "Destination is another site's endpoint.", setAttr(self, "Destination", otherEndpoint)},
+	{"extendedDestination", saml2, "Destination starts with the right URL and goes on.", editAttr(self, "Destination", suffixed("-other"))},
+	{"noDestination", saml2, "Destination is left out.", removeAttr(self, "Destination")},
 
-	{"wrong-in-response-to", responses | LogoutResponse, "Every InResponseTo names a request that was never sent.",
+	{"wrongInResponseTo", responses | LogoutResponse, "Every InResponseTo names a request that was never sent.",
 		func(d *draft) { d.answer(otherRequest) }},
-	{"earlier-in-response-to", Response, "A fresh assertion answers the previous request once more.", withEarlier(func(d *draft) {
+	{"earlierInResponseTo", Response, "A fresh assertion answers the previous request once more.", withEarlier(func(d *draft) {
 		d.answer(d.Earlier.inResponseTo)
 		d.RelayState = d.Earlier.RelayState
 	})},
-	{"wrong-response-in-response-to", Response, "Only the response's InResponseTo names a request that was never sent.",
+	{"wrongResponseInResponseTo", Response, "Only the response's InResponseTo names a request that was never sent.",
 		setAttr(self, "InResponseTo", otherRequest)},
 
-	{"wrong-version", anyKind, "The message's major version is one that does not exist.", wrongVersion(self)},
-	{"wrong-assertion-version", responses, "The assertion's major version is one that does not exist.", wrongVersion(theAssertion)},
-	{"no-response-id", Response, "The response has no ID, so only the assertion is signed.", all(signOnly(SignAssertion), removeAttr(self, "ID"))},
-	{"no-assertion-id", Response, "The assertion has no ID, so only the response is signed.", all(signOnly(SignResponse), removeAttr(theAssertion, "ID"))},
-	{"no-issue-instant", anyKind, "The message has no IssueInstant.", removeAttr(self, "IssueInstant")},
-	{"no-assertion-issue-instant", responses, "The assertion has no IssueInstant.", removeAttr(theAssertion, "IssueInstant")},
-	{"long-ids", Response, "The IDs are 200 characters long, with dots and hyphens.",
+	{"wrongVersion", anyKind, "The message's major version is one that does not exist.", wrongVersion(self)},
+	{"wrongAssertionVersion", responses, "The assertion's major version is one that does not exist.", wrongVersion(theAssertion)},
+	{"noResponseID", Response, "The response has no ID, so only the assertion is signed.", all(signOnly(SignAssertion), removeAttr(self, "ID"))},
+	{"noAssertionID", Response, "The assertion has no ID, so only the response is signed.", all(signOnly(SignResponse), removeAttr(theAssertion, "ID"))},
+	{"noIssueInstant", anyKind, "The message has no IssueInstant.", removeAttr(self, "IssueInstant")},
+	{"noAssertionIssueInstant", responses, "The assertion has no IssueInstant.", removeAttr(theAssertion, "IssueInstant")},
+	{"longIDs", Response, "The IDs are 200 characters long, with dots and hyphens.",
 		all(editAttr(self, "ID", longID), editAttr(theAssertion, "ID", longID))},
 
-	{"no-status", responses | LogoutResponse, "Status is left out.", remove("Status")},
-	{"no-status-code", responses | LogoutResponse, "Status is empty.", remove("Status/StatusCode")},
-	{"status-detail", Response | LogoutResponse, "Status has a StatusDetail with a foreign element.",
+	{"noStatus", responses | LogoutResponse, "Status is left out.", remove("Status")},
+	{"noStatusCode", responses | LogoutResponse, "Status is empty.", remove("Status/StatusCode")},
+	{"statusDetail", Response | LogoutResponse, "Status has a StatusDetail with a foreign element.",
 		each("Status", func(_ *draft, el *etree.Element) { addText(add(el, "samlp:StatusDetail"), "ext:Cause", "none") })},
-	{"assertion-despite-status", responses, "A response with an error status carries a valid assertion all the same.", func(d *draft) {
+	{"assertionDespiteStatus", responses, "A response with an error status carries a valid assertion all the same.", func(d *draft) {
 		if d.assertion != nil {
 			d.cannot("it needs a status other than Success")
 			return
@@ -58,7 +58,7 @@ var messageFaults = []Fault{
 		d.assertion = d.newAssertion(d.Subject)
 		d.root.AddChild(d.assertion)
 	}},
-	{"no-assertion", responses, "A successful response has no assertion.", all(remove(theAssertion), func(d *draft) { d.assertion = nil })},
+	{"noAssertion", responses, "A successful response has no assertion.", all(remove(theAssertion), func(d *draft) { d.assertion = nil })},
 	{"extensions", saml2, "The message has Extensions with a foreign element.", each("Issuer", func(_ *draft, issuer *etree.Element) {
 		extensions := element("samlp:Extensions")
 		addText(extensions, "ext:Trace", "42")
@@ -69,12 +69,12 @@ var messageFaults = []Fault{
 	{"replayed", responses, "The previous response to this partner is sent again, with its RelayState.", withEarlier(at(finished, func(d *draft) {
 		d.root, d.RelayState = d.Earlier.root.Copy(), d.Earlier.RelayState
 	}))},
-	{"replayed-assertion", responses, "The previous assertion, with its signature, is sent again in a new response.",
+	{"replayedAssertion", responses, "The previous assertion, with its signature, is sent again in a new response.",
 		withEarlier(at(assertionSigned, each(theAssertion, func(d *draft, el *etree.Element) {
 			d.assertion = d.Earlier.assertion.Copy()
 			replace(el, d.assertion)
 		})))},
-	{"reused-assertion-id", responses, "A fresh assertion has the ID of the previous one.", withEarlier(func(d *draft) {
+	{"reusedAssertionID", responses, "A fresh assertion has the ID of the previous one.", withEarlier(func(d *draft) {
 		setAttr(theAssertion, d.assertionIDName(), xmlsig.ID(d.Earlier.assertion))(d)
 	})},
 }

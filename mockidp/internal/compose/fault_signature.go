@@ -22,64 +22,64 @@ const theCertificate = "KeyInfo/X509Data/X509Certificate"
 
 var signatureFaults = []Fault{
 	{"unsigned", anyKind, "Nothing is signed.", signOnly(signNothing)},
-	{"wrong-key", anyKind, "The signatures are by a key that is not in the metadata, whose certificate is in KeyInfo.", useStranger},
-	{"wrong-key-right-certificate", anyKind, "The signatures are by an unknown key, and KeyInfo shows the trusted certificate.", func(d *draft) {
+	{"wrongKey", anyKind, "The signatures are by a key that is not in the metadata, whose certificate is in KeyInfo.", useStranger},
+	{"wrongKeyRightCertificate", anyKind, "The signatures are by an unknown key, and KeyInfo shows the trusted certificate.", func(d *draft) {
 		trusted := d.Key.Certificate
 		useStranger(d)
 		d.Key.Certificate = trusted
 	}},
-	{"wrong-key-both-certificates", anyKind, "The signatures are by an unknown key, and KeyInfo has its certificate and then the trusted one.", func(d *draft) {
+	{"wrongKeyBothCertificates", anyKind, "The signatures are by an unknown key, and KeyInfo has its certificate and then the trusted one.", func(d *draft) {
 		trusted := encode(d.Key.Certificate.Raw)
 		all(useStranger, inSignature("KeyInfo/X509Data", func(_ *draft, data *etree.Element) {
 			addBeside(data, "X509Certificate").SetText(trusted)
 		}))(d)
 	}},
-	{"wrong-key-same-name", anyKind, "The signatures are by an unknown key whose certificate has the trusted one's name, serial number and dates.", func(d *draft) {
+	{"wrongKeySameName", anyKind, "The signatures are by an unknown key whose certificate has the trusted one's name, serial number and dates.", func(d *draft) {
 		trusted := d.Key.Certificate
 		all(useStranger, func(d *draft) {
 			d.recertify(trusted.RawSubject, trusted.SerialNumber, trusted.NotBefore, trusted.NotAfter)
 		})(d)
 	}},
 
-	{"broken-signatures", anyKind, "One bit of each XML SignatureValue is wrong.", inSignature("SignatureValue", flipBit)},
-	{"broken-response-signature", responses, "The response's signature is wrong; the assertion's is right.",
+	{"brokenSignatures", anyKind, "One bit of each XML SignatureValue is wrong.", inSignature("SignatureValue", flipBit)},
+	{"brokenResponseSignature", responses, "The response's signature is wrong; the assertion's is right.",
 		all(signOnly(SignBoth), at(finished, each("Signature/SignatureValue", flipBit)))},
-	{"broken-assertion-signature", responses, "The assertion's signature is wrong; the response's, which covers it, is right.",
+	{"brokenAssertionSignature", responses, "The assertion's signature is wrong; the response's, which covers it, is right.",
 		all(signOnly(SignBoth), at(assertionSigned, each("Assertion/Signature/SignatureValue", flipBit)))},
-	{"empty-signature-value", anyKind, "SignatureValue is empty.", inSignature("SignatureValue", func(_ *draft, el *etree.Element) { el.SetText("") })},
-	{"no-signature-value", anyKind, "SignatureValue is left out.", inSignature("SignatureValue", func(_ *draft, el *etree.Element) { detach(el) })},
-	{"empty-signature", anyKind, "The Signature element has no content.", inSignature(self, func(_ *draft, el *etree.Element) { el.Child = nil })},
-	{"unknown-signature-method", anyKind, "SignatureMethod is one that does not exist, with a made-up value.", all(
+	{"emptySignatureValue", anyKind, "SignatureValue is empty.", inSignature("SignatureValue", func(_ *draft, el *etree.Element) { el.SetText("") })},
+	{"noSignatureValue", anyKind, "SignatureValue is left out.", inSignature("SignatureValue", func(_ *draft, el *etree.Element) { detach(el) })},
+	{"emptySignature", anyKind, "The Signature element has no content.", inSignature(self, func(_ *draft, el *etree.Element) { el.Child = nil })},
+	{"unknownSignatureMethod", anyKind, "SignatureMethod is one that does not exist, with a made-up value.", all(
 		inSignature("SignedInfo/SignatureMethod", func(_ *draft, el *etree.Element) { el.CreateAttr("Algorithm", "urn:fedrig:algorithm:none") }),
 		inSignature("SignatureValue", func(_ *draft, el *etree.Element) { el.SetText("AAAA") }))},
-	{"hmac-signature", anyKind, "The signature is an HMAC whose secret is the public certificate.", inSignature(self, signWithHMAC)},
-	{"no-reference", anyKind, "The signature is the trusted key's, but refers to nothing.", beforeSigning("Reference", detach)},
-	{"two-references", anyKind, "The signature has its Reference twice.",
+	{"hmacSignature", anyKind, "The signature is an HMAC whose secret is the public certificate.", inSignature(self, signWithHMAC)},
+	{"noReference", anyKind, "The signature is the trusted key's, but refers to nothing.", beforeSigning("Reference", detach)},
+	{"twoReferences", anyKind, "The signature has its Reference twice.",
 		beforeSigning("Reference", func(el *etree.Element) { insertAfter(el, el.Copy()) })},
 
-	{"no-key-info", anyKind, "The signatures have no KeyInfo.", inSignature("KeyInfo", func(_ *draft, el *etree.Element) { detach(el) })},
-	{"bare-key", anyKind, "KeyInfo holds the RSA key and no certificate.", inSignature("KeyInfo", showBareKey)},
-	{"key-name", anyKind, "KeyInfo holds a KeyName before the certificate.", inSignature("KeyInfo", func(_ *draft, el *etree.Element) {
+	{"noKeyInfo", anyKind, "The signatures have no KeyInfo.", inSignature("KeyInfo", func(_ *draft, el *etree.Element) { detach(el) })},
+	{"bareKey", anyKind, "KeyInfo holds the RSA key and no certificate.", inSignature("KeyInfo", showBareKey)},
+	{"keyName", anyKind, "KeyInfo holds a KeyName before the certificate.", inSignature("KeyInfo", func(_ *draft, el *etree.Element) {
 		name := addBeside(el, "KeyName")
 		name.SetText("signing-key-1")
 		el.InsertChildAt(0, name)
 	})},
-	{"reissued-certificate", anyKind, "KeyInfo has a new certificate for the trusted key.", reissue(-time.Hour, 365*24*time.Hour)},
-	{"expired-certificate", anyKind, "KeyInfo has an expired certificate for the trusted key.", reissue(-730*24*time.Hour, -365*24*time.Hour)},
+	{"reissuedCertificate", anyKind, "KeyInfo has a new certificate for the trusted key.", reissue(-time.Hour, 365*24*time.Hour)},
+	{"expiredCertificate", anyKind, "KeyInfo has an expired certificate for the trusted key.", reissue(-730*24*time.Hour, -365*24*time.Hour)},
 
-	{"inclusive-namespaces", anyKind, "The canonicalization has an InclusiveNamespaces list.", func(d *draft) {
+	{"inclusiveNamespaces", anyKind, "The canonicalization has an InclusiveNamespaces list.", func(d *draft) {
 		d.signing.InclusivePrefixes = "#default saml samlp ds xs xsi"
 		needSignature(d)
 	}},
-	{"canonicalization-with-comments", anyKind, "The canonicalization is the exclusive one with comments.", func(d *draft) {
+	{"canonicalizationWithComments", anyKind, "The canonicalization is the exclusive one with comments.", func(d *draft) {
 		d.signing.Canonicalization = xmlsig.ExclusiveWithComments
 		needSignature(d)
 	}},
-	{"wrapped-base64", anyKind, "SignatureValue and the certificate are broken into lines.", wrapSignature("\n")},
-	{"indented-base64", anyKind, "SignatureValue and the certificate are broken into lines, indented by spaces and tabs.", wrapSignature("\n  \t ")},
-	{"base64-carriage-returns", anyKind, "The lines of SignatureValue and the certificate end in &#13;.", all(wrapSignature("\r\n"),
+	{"wrappedBase64", anyKind, "SignatureValue and the certificate are broken into lines.", wrapSignature("\n")},
+	{"indentedBase64", anyKind, "SignatureValue and the certificate are broken into lines, indented by spaces and tabs.", wrapSignature("\n  \t ")},
+	{"base64CarriageReturns", anyKind, "The lines of SignatureValue and the certificate end in &#13;.", all(wrapSignature("\r\n"),
 		rewrite(func(_ *draft, xml []byte) []byte { return []byte(strings.ReplaceAll(string(xml), "&#xD;", "&#13;")) }))},
-	{"spaced-digest", anyKind, "DigestValue is on a line of its own.",
+	{"spacedDigest", anyKind, "DigestValue is on a line of its own.",
 		beforeSigning("Reference/DigestValue", func(el *etree.Element) { el.SetText("\n  " + el.Text() + "\n") })},
 }
 

@@ -12,53 +12,53 @@ import (
 const attributeStatement = "Assertion/AttributeStatement"
 
 var statementFaults = []Fault{
-	{"no-authn-statement", responses, "The assertion has attributes but does not say that anyone logged in.",
+	{"noAuthnStatement", responses, "The assertion has attributes but does not say that anyone logged in.",
 		byVersion(remove(authnStatement), remove("Assertion/AuthenticationStatement"))},
-	{"no-authn-instant", Response, "The authentication statement has no AuthnInstant.", removeAttr(authnStatement, "AuthnInstant")},
-	{"no-authn-context", Response, "The authentication statement has no AuthnContext.", remove(authnStatement + "/AuthnContext")},
-	{"two-authn-statements", Response, "The assertion has two authentication statements.", addCopy(authnStatement, func(_, _ *etree.Element) {})},
-	{"ended-session", Response, "SessionNotOnOrAfter passed an hour ago.", setTime(authnStatement, "SessionNotOnOrAfter", -time.Hour)},
-	{"subject-locality", Response, "The authentication statement says where the user was.", each(authnStatement, func(_ *draft, el *etree.Element) {
+	{"noAuthnInstant", Response, "The authentication statement has no AuthnInstant.", removeAttr(authnStatement, "AuthnInstant")},
+	{"noAuthnContext", Response, "The authentication statement has no AuthnContext.", remove(authnStatement + "/AuthnContext")},
+	{"twoAuthnStatements", Response, "The assertion has two authentication statements.", addCopy(authnStatement, func(_, _ *etree.Element) {})},
+	{"endedSession", Response, "SessionNotOnOrAfter passed an hour ago.", setTime(authnStatement, "SessionNotOnOrAfter", -time.Hour)},
+	{"subjectLocality", Response, "The authentication statement says where the user was.", each(authnStatement, func(_ *draft, el *etree.Element) {
 		el.InsertChildAt(0, element("saml:SubjectLocality", "Address", "192.0.2.7", "DNSName", "laptop.invalid"))
 	})},
-	{"authenticating-authority", Response, "The context names another authority that took part.",
+	{"authenticatingAuthority", Response, "The context names another authority that took part.",
 		each(authnStatement+"/AuthnContext", func(_ *draft, el *etree.Element) { addText(el, "saml:AuthenticatingAuthority", otherIssuer) })},
-	{"context-declaration", Response, "The context refers to a declaration and has no class.",
+	{"contextDeclaration", Response, "The context refers to a declaration and has no class.",
 		each(authnStatement+"/AuthnContext/AuthnContextClassRef", func(_ *draft, el *etree.Element) {
 			el.Tag = "AuthnContextDeclRef"
 			el.SetText("urn:fedrig:context:declaration")
 		})},
 
-	{"no-attributes", responses, "The assertion has no attribute statement.", remove(attributeStatement)},
-	{"attributes-first", Response, "The attribute statement comes before the authentication statement.",
+	{"noAttributes", responses, "The assertion has no attribute statement.", remove(attributeStatement)},
+	{"attributesFirst", Response, "The attribute statement comes before the authentication statement.",
 		each(authnStatement, func(_ *draft, el *etree.Element) {
 			assertion := el.Parent()
 			detach(el)
 			assertion.AddChild(el)
 		})},
-	{"statement-per-attribute", Response, "Each attribute has a statement of its own.", all(each(theAttributes, func(_ *draft, el *etree.Element) {
+	{"statementPerAttribute", Response, "Each attribute has a statement of its own.", all(each(theAttributes, func(_ *draft, el *etree.Element) {
 		add(el.Parent().Parent(), "saml:AttributeStatement").AddChild(el)
 	}), remove(attributeStatement+"[1]"))},
-	{"repeated-attributes", responses, "An Attribute element is repeated for each of its values.", each(theAttributes, repeatPerValue)},
-	{"typed-values", responses, "Attribute values are typed xs:string.", each(theValues, typeValue)},
-	{"nil-value", Response, "One more attribute has a value that is xsi:nil.", addAttribute(func(_ *draft, value *etree.Element) {
+	{"repeatedAttributes", responses, "An Attribute element is repeated for each of its values.", each(theAttributes, repeatPerValue)},
+	{"typedValues", responses, "Attribute values are typed xs:string.", each(theValues, typeValue)},
+	{"nilValue", Response, "One more attribute has a value that is xsi:nil.", addAttribute(func(_ *draft, value *etree.Element) {
 		value.CreateAttr("xmlns:xsi", urn.XSI)
 		value.CreateAttr("xsi:nil", "true")
 	})},
-	{"name-id-as-value", Response, "One more attribute has a NameID element, of another user, as its value.",
+	{"nameIDAsValue", Response, "One more attribute has a NameID element, of another user, as its value.",
 		addAttribute(func(d *draft, value *etree.Element) { addNameID(value, d.Other.NameID) })},
-	{"no-name-formats", Response, "Attributes have no NameFormat.", removeAttr(theAttributes, "NameFormat")},
+	{"noNameFormats", Response, "Attributes have no NameFormat.", removeAttr(theAttributes, "NameFormat")},
 
 	{"advice", Response, "The assertion has Advice with a reference and a foreign element.", addAdvice(func(_ *draft, advice *etree.Element) {
 		addText(advice, "saml:AssertionIDRef", xmlread.NewID())
 		addText(advice, "ext:Hint", "none")
 	})},
-	{"assertion-in-advice", Response, "The assertion's Advice holds an assertion about another user.",
+	{"assertionInAdvice", Response, "The assertion's Advice holds an assertion about another user.",
 		addAdvice(func(d *draft, advice *etree.Element) { advice.AddChild(d.newAssertion(d.Other)) })},
-	{"two-assertions", Response, "The attributes come in a second signed assertion about the same user.", all(
+	{"twoAssertions", Response, "The attributes come in a second signed assertion about the same user.", all(
 		remove(attributeStatement), addSigned(func(d *draft) Subject { return d.Subject }), remove("Assertion[2]/AuthnStatement"))},
-	{"two-subjects", responses, "A second signed assertion is about another user.", addSigned(func(d *draft) Subject { return d.Other })},
-	{"other-attribute-subject", Response11, "The attribute statement is about another user than the authentication statement.",
+	{"twoSubjects", responses, "A second signed assertion is about another user.", addSigned(func(d *draft) Subject { return d.Other })},
+	{"otherAttributeSubject", Response11, "The attribute statement is about another user than the authentication statement.",
 		func(d *draft) { setText(attributeStatement+"/Subject/NameIdentifier", d.Other.NameID.Value)(d) }},
 }
 

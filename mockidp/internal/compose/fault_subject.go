@@ -16,26 +16,26 @@ const (
 )
 
 var subjectFaults = []Fault{
-	{"no-subject", Response, "The assertion has no Subject.", remove(theSubject)},
-	{"no-name-id", responses, "The subject has no identifier.", byVersion(remove(theNameID), remove(theNameID11))},
-	{"empty-name-id", responses, "The subject's identifier is empty.", byVersion(setText(theNameID, ""), setText(theNameID11, ""))},
-	{"no-name-id-format", responses, "The subject's identifier has no Format.",
+	{"noSubject", Response, "The assertion has no Subject.", remove(theSubject)},
+	{"noNameID", responses, "The subject has no identifier.", byVersion(remove(theNameID), remove(theNameID11))},
+	{"emptyNameID", responses, "The subject's identifier is empty.", byVersion(setText(theNameID, ""), setText(theNameID11, ""))},
+	{"noNameIDFormat", responses, "The subject's identifier has no Format.",
 		byVersion(removeAttr(theNameID, "Format"), removeAttr(theNameID11, "Format"))},
-	{"two-name-ids", Response, "The subject has a second NameID, of another user.", each(theNameID, func(d *draft, el *etree.Element) {
+	{"twoNameIDs", Response, "The subject has a second NameID, of another user.", each(theNameID, func(d *draft, el *etree.Element) {
 		second := el.Copy()
 		second.SetText(d.Other.NameID.Value)
 		insertAfter(el, second)
 	})},
-	{"name-id-in-confirmation", Response, "The subject confirmation names another user as the one who presents the assertion.",
+	{"nameIDInConfirmation", Response, "The subject confirmation names another user as the one who presents the assertion.",
 		each(confirmationData, func(d *draft, data *etree.Element) { insertBefore(data, addNameID(data.Parent(), d.Other.NameID)) })},
 
-	{"no-confirmation", responses, "The subject has no SubjectConfirmation.", remove(".//SubjectConfirmation")},
-	{"no-confirmation-data", Response, "The bearer confirmation has no SubjectConfirmationData.", remove(confirmationData)},
-	{"holder-of-key", responses, "The confirmation method is holder-of-key.",
+	{"noConfirmation", responses, "The subject has no SubjectConfirmation.", remove(".//SubjectConfirmation")},
+	{"noConfirmationData", Response, "The bearer confirmation has no SubjectConfirmationData.", remove(confirmationData)},
+	{"holderOfKey", responses, "The confirmation method is holder-of-key.",
 		byVersion(setAttr(theConfirmation, "Method", methodHolderOfKey), setText(theMethod11, "urn:oasis:names:tc:SAML:1.0:cm:holder-of-key"))},
-	{"sender-vouches", responses, "The confirmation method is sender-vouches.",
+	{"senderVouches", responses, "The confirmation method is sender-vouches.",
 		byVersion(setAttr(theConfirmation, "Method", methodSenderVouches), setText(theMethod11, "urn:oasis:names:tc:SAML:1.0:cm:sender-vouches"))},
-	{"other-profile-method", Response11, "The confirmation method is artifact in a POST, and bearer in an artifact.",
+	{"otherProfileMethod", Response11, "The confirmation method is artifact in a POST, and bearer in an artifact.",
 		editText(theMethod11, func(method string) string {
 			if method == urn.Bearer1 {
 				return urn.Artifact1
@@ -43,29 +43,29 @@ var subjectFaults = []Fault{
 			return urn.Bearer1
 		})},
 
-	{"wrong-recipient", responses, "Recipient is another site's endpoint.",
+	{"wrongRecipient", responses, "Recipient is another site's endpoint.",
 		byVersion(setAttr(confirmationData, "Recipient", otherEndpoint), setAttr(self, "Recipient", otherEndpoint))},
-	{"extended-recipient", Response, "Recipient starts with the right URL and goes on.", editAttr(confirmationData, "Recipient", suffixed("-other"))},
-	{"no-recipient", responses, "Recipient is left out.", byVersion(removeAttr(confirmationData, "Recipient"), removeAttr(self, "Recipient"))},
+	{"extendedRecipient", Response, "Recipient starts with the right URL and goes on.", editAttr(confirmationData, "Recipient", suffixed("-other"))},
+	{"noRecipient", responses, "Recipient is left out.", byVersion(removeAttr(confirmationData, "Recipient"), removeAttr(self, "Recipient"))},
 
-	{"expired-confirmation", Response, "The confirmation ended an hour ago; the conditions hold.", setTime(confirmationData, "NotOnOrAfter", -time.Hour)},
-	{"no-confirmation-expiry", Response, "The confirmation has no NotOnOrAfter.", removeAttr(confirmationData, "NotOnOrAfter")},
-	{"malformed-confirmation-expiry", Response, "The confirmation's NotOnOrAfter is not a time.", setAttr(confirmationData, "NotOnOrAfter", "tomorrow")},
-	{"future-confirmation", Response, "The confirmation has a NotBefore an hour from now.",
+	{"expiredConfirmation", Response, "The confirmation ended an hour ago; the conditions hold.", setTime(confirmationData, "NotOnOrAfter", -time.Hour)},
+	{"noConfirmationExpiry", Response, "The confirmation has no NotOnOrAfter.", removeAttr(confirmationData, "NotOnOrAfter")},
+	{"malformedConfirmationExpiry", Response, "The confirmation's NotOnOrAfter is not a time.", setAttr(confirmationData, "NotOnOrAfter", "tomorrow")},
+	{"futureConfirmation", Response, "The confirmation has a NotBefore an hour from now.",
 		all(setTime(confirmationData, "NotBefore", time.Hour), setTime(confirmationData, "NotOnOrAfter", 2*time.Hour))},
 
-	{"wrong-confirmation-in-response-to", Response, "Only the confirmation's InResponseTo names a request that was never sent.",
+	{"wrongConfirmationInResponseTo", Response, "Only the confirmation's InResponseTo names a request that was never sent.",
 		setAttr(confirmationData, "InResponseTo", otherRequest)},
-	{"no-confirmation-in-response-to", Response, "The response answers a request, but the confirmation has no InResponseTo.",
+	{"noConfirmationInResponseTo", Response, "The response answers a request, but the confirmation has no InResponseTo.",
 		removeAttr(confirmationData, "InResponseTo")},
 
-	{"several-confirmations", Response, "A bearer confirmation for another recipient comes before the right one.",
+	{"severalConfirmations", Response, "A bearer confirmation for another recipient comes before the right one.",
 		addCopy(theConfirmation, func(_, added *etree.Element) { setRecipient(added, otherEndpoint) })},
-	{"other-method-first", Response, "A sender-vouches confirmation without data comes before the bearer one.",
+	{"otherMethodFirst", Response, "A sender-vouches confirmation without data comes before the bearer one.",
 		each(theConfirmation, func(_ *draft, el *etree.Element) {
 			insertBefore(el, element("saml:SubjectConfirmation", "Method", methodSenderVouches))
 		})},
-	{"split-confirmations", Response, "Of two confirmations, one is for another recipient and the other has ended.", func(d *draft) {
+	{"splitConfirmations", Response, "Of two confirmations, one is for another recipient and the other has ended.", func(d *draft) {
 		addCopy(theConfirmation, func(original, added *etree.Element) {
 			setRecipient(added, otherEndpoint)
 			for _, data := range original.SelectElements("SubjectConfirmationData") {
@@ -73,7 +73,7 @@ var subjectFaults = []Fault{
 			}
 		})(d)
 	}},
-	{"extended-confirmation", Response, "The confirmation data has a foreign attribute and a foreign element.",
+	{"extendedConfirmation", Response, "The confirmation data has a foreign attribute and a foreign element.",
 		each(confirmationData, func(_ *draft, el *etree.Element) {
 			el.CreateAttr("xmlns:ext", namespaceExtension)
 			el.CreateAttr("ext:channel", "web")

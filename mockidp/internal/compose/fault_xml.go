@@ -14,13 +14,13 @@ import (
 var xmlFaults = []Fault{
 	{"declaration", anyKind, "The document starts with an XML declaration.", prepend(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")},
 	{"bom", anyKind, "The document starts with a UTF-8 byte order mark.", prepend("\uFEFF" + `<?xml version="1.0" encoding="utf-8"?>`)},
-	{"utf-16", anyKind, "The document is in UTF-16, with a byte order mark.", all(prepend(`<?xml version="1.0" encoding="UTF-16"?>`),
+	{"utf16", anyKind, "The document is in UTF-16, with a byte order mark.", all(prepend(`<?xml version="1.0" encoding="UTF-16"?>`),
 		rewrite(func(d *draft, xml []byte) []byte {
 			encoded, err := utf.UTF16(utf.LittleEndian, utf.UseBOM).NewEncoder().Bytes(xml)
 			d.fail(err)
 			return encoded
 		}))},
-	{"iso-8859-1", anyKind, "The document is in ISO-8859-1, and says so.", rewrite(func(_ *draft, xml []byte) []byte {
+	{"latin1", anyKind, "The document is in ISO-8859-1, and says so.", rewrite(func(_ *draft, xml []byte) []byte {
 		encoded := []byte(`<?xml version="1.0" encoding="ISO-8859-1"?>`)
 		for _, r := range string(xml) {
 			if r <= unicode.MaxLatin1 {
@@ -31,14 +31,14 @@ var xmlFaults = []Fault{
 		}
 		return encoded
 	})},
-	{"comment-first", anyKind, "A comment comes before the root element.", prepend("<!-- issued by a test -->\n")},
-	{"blank-line-first", anyKind, "A blank line comes before the root element.", prepend("\n\n")},
+	{"commentFirst", anyKind, "A comment comes before the root element.", prepend("<!-- issued by a test -->\n")},
+	{"blankLineFirst", anyKind, "A blank line comes before the root element.", prepend("\n\n")},
 	{"indented", anyKind, "The elements are indented before signing.", indented},
 	{"crlf", anyKind, "The elements are indented, and lines end in CRLF.", all(indented, replaceAll("\n", "\r\n"))},
-	{"single-quotes", Response, "The Version attributes are in single quotes, with spaces around the equals sign.",
+	{"singleQuotes", Response, "The Version attributes are in single quotes, with spaces around the equals sign.",
 		replaceAll(`Version="2.0"`, `Version = '2.0'`)},
-	{"cdata-name-id", responses, "The NameID's text is a CDATA section.", respellNameID(func(text string) string { return "<![CDATA[" + text + "]]>" })},
-	{"character-references", responses, "The NameID's text is written as character references.", respellNameID(func(text string) string {
+	{"cdataNameID", responses, "The NameID's text is a CDATA section.", respellNameID(func(text string) string { return "<![CDATA[" + text + "]]>" })},
+	{"characterReferences", responses, "The NameID's text is written as character references.", respellNameID(func(text string) string {
 		var references strings.Builder
 		for _, r := range text {
 			fmt.Fprintf(&references, "&#x%X;", r)
@@ -46,25 +46,25 @@ var xmlFaults = []Fault{
 		return references.String()
 	})},
 
-	{"numbered-prefixes", saml2, "The prefixes are ns0, ns1 and ns2.", prefixes("ns0", "ns1", "ns2")},
-	{"swapped-prefixes", saml2, "The prefix saml stands for the protocol's namespace, and samlp for the assertion's.", prefixes("saml", "samlp", "ds")},
-	{"default-namespaces", saml2, "No element has a prefix.", all(prefixes("", "", ""), func(d *draft) { d.signing.DefaultNamespace = true })},
-	{"namespaces-on-root", anyKind, "Only the root element declares the SAML prefixes.", func(d *draft) { d.style.onRoot = true }},
-	{"wrong-protocol-namespace", saml2, "The protocol's elements are in a foreign namespace.", func(d *draft) { d.style.protocolURI = "urn:fedrig:not-saml:protocol" }},
-	{"wrong-assertion-namespace", Response, "The assertion's elements are in a foreign namespace.", func(d *draft) { d.style.assertionURI = "urn:fedrig:not-saml:assertion" }},
-	{"wrong-root", Response, "The root element is a LogoutResponse.", each(self, func(_ *draft, el *etree.Element) { el.Tag = "LogoutResponse" })},
+	{"numberedPrefixes", saml2, "The prefixes are ns0, ns1 and ns2.", prefixes("ns0", "ns1", "ns2")},
+	{"swappedPrefixes", saml2, "The prefix saml stands for the protocol's namespace, and samlp for the assertion's.", prefixes("saml", "samlp", "ds")},
+	{"defaultNamespaces", saml2, "No element has a prefix.", all(prefixes("", "", ""), func(d *draft) { d.signing.DefaultNamespace = true })},
+	{"namespacesOnRoot", anyKind, "Only the root element declares the SAML prefixes.", func(d *draft) { d.style.onRoot = true }},
+	{"wrongProtocolNamespace", saml2, "The protocol's elements are in a foreign namespace.", func(d *draft) { d.style.protocolURI = "urn:fedrig:not-saml:protocol" }},
+	{"wrongAssertionNamespace", Response, "The assertion's elements are in a foreign namespace.", func(d *draft) { d.style.assertionURI = "urn:fedrig:not-saml:assertion" }},
+	{"wrongRoot", Response, "The root element is a LogoutResponse.", each(self, func(_ *draft, el *etree.Element) { el.Tag = "LogoutResponse" })},
 
 	{"doctype", anyKind, "The document has a DOCTYPE that declares nothing.", prepend("<!DOCTYPE Response>")},
-	{"entity-in-name-id", responses, "A DOCTYPE declares an internal entity, which stands for the NameID's text.", func(d *draft) {
+	{"entityInNameID", responses, "A DOCTYPE declares an internal entity, which stands for the NameID's text.", func(d *draft) {
 		all(respellNameID(func(string) string { return "&user;" }),
 			prepend(`<!DOCTYPE Response [<!ENTITY user "`+escapeText(d.Subject.NameID.Value)+`">]>`))(d)
 	}},
 	{"truncated", anyKind, "The document lacks its last end tag.",
 		rewrite(func(_ *draft, xml []byte) []byte { return xml[:max(bytes.LastIndex(xml, []byte("</")), 0)] })},
-	{"two-roots", anyKind, "A second root element follows the message.",
+	{"twoRoots", anyKind, "A second root element follows the message.",
 		rewrite(func(_ *draft, xml []byte) []byte { return slices.Concat(xml, []byte("<More/>")) })},
-	{"duplicate-attribute", Response, "The Version attributes appear twice.", replaceAll(`Version="2.0"`, `Version="2.0" Version="2.0"`)},
-	{"not-xml", anyKind, "The document is plain text.", rewrite(func(*draft, []byte) []byte { return []byte("This is not XML.") })},
+	{"duplicateAttribute", Response, "The Version attributes appear twice.", replaceAll(`Version="2.0"`, `Version="2.0" Version="2.0"`)},
+	{"notXML", anyKind, "The document is plain text.", rewrite(func(*draft, []byte) []byte { return []byte("This is not XML.") })},
 }
 
 var escapeText = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Replace
