@@ -37,6 +37,13 @@ type Expect struct {
 	Holds    []string `yaml:"holds"`
 	Conforms bool     `yaml:"conforms"`
 
+	// Application and Provisioning describe what the bundled engine last handed to the sample
+	// application and to the provisioning application.
+	Application  *Handover `yaml:"application"`
+	Provisioning *Handover `yaml:"provisioning"`
+	// Logged is a selector for text on the page that must also be in the bundled engine's log.
+	Logged string `yaml:"logged"`
+
 	Answer `yaml:",inline"`
 
 	// AnyOf needs one of its entries to be true, where the standard allows several answers.
@@ -101,4 +108,22 @@ type Message struct {
 	// //AuthnRequest[@ForceAuthn='true']. Names have no prefixes.
 	XML   []string `yaml:"xml"`
 	NoXML []string `yaml:"noXML"`
+}
+
+// Handover describes an identity as an application received it.
+type Handover struct {
+	// By names the delivery as the partnership does.
+	By string `yaml:"by"`
+	// LoginID, NameID, NameIDFormat and AuthnContext are patterns.
+	LoginID      string `yaml:"loginID"`
+	NameID       string `yaml:"nameID"`
+	NameIDFormat string `yaml:"nameIDFormat"`
+	AuthnContext string `yaml:"authnContext"`
+	// Attributes have exactly these values, and Counts this many: none for one that is absent.
+	Attributes map[string][]string `yaml:"attributes"`
+	Counts     map[string]int      `yaml:"counts"`
+	// Headers are patterns for the request's headers, and NoHeaders patterns for lines such
+	// as "Cookie: *session*" that it must not have.
+	Headers   map[string]string `yaml:"headers"`
+	NoHeaders []string          `yaml:"noHeaders"`
 }

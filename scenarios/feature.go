@@ -3,7 +3,9 @@ package scenarios
 import (
 	"reflect"
 	"slices"
+	"strings"
 
+	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/mocksp"
 )
 
@@ -29,18 +31,25 @@ const (
 	Attributes     Feature = "attributes"      // an SP's page shows attributes; an IdP sends some
 	PersistentID   Feature = "persistent-id"   // an IdP makes persistent identifiers
 	TransientID    Feature = "transient-id"    // an IdP makes transient identifiers
+	StableID       Feature = "stable-id"       // an IdP sends the same NameID for a user each time
 	SecondUser     Feature = "second-user"     // bob can sign in as well as alice
 	SeveralSPs     Feature = "several-sps"     // an IdP trusts all three mock SPs
 	Bundled        Feature = "bundled"         // the runner controls the target's settings and clock
 )
 
-// Features returns every feature.
-func Features() []Feature {
-	return []Feature{
-		Artifact, Unsolicited, SAML11, SAML11Artifact, Encryption, ECDSA, KeyRollover, SignedRequests, PostRequests,
-		SingleLogout, LogoutRedirect, LogoutPOST, LogoutSOAP, StartsLogout, Attributes, PersistentID, TransientID,
-		SecondUser, SeveralSPs, Bundled,
+var features = []Feature{
+	Artifact, Unsolicited, SAML11, SAML11Artifact, Encryption, ECDSA, KeyRollover, SignedRequests, PostRequests,
+	SingleLogout, LogoutRedirect, LogoutPOST, LogoutSOAP, StartsLogout, Attributes, PersistentID, TransientID,
+	StableID, SecondUser, SeveralSPs, Bundled,
+}
+
+// Choices lists the features.
+func (Feature) Choices() []string {
+	names := make([]string, len(features))
+	for i, feature := range features {
+		names[i] = string(feature)
 	}
+	return names
 }
 
 type featureSet map[Feature]bool
@@ -62,7 +71,14 @@ func (s Scenario) allNeeds() []Feature {
 	for _, step := range s.Steps {
 		set.addStep(s, step)
 	}
-	return slices.DeleteFunc(Features(), func(feature Feature) bool { return !set[feature] })
+	texts.Map(s.Steps, func(text string) string {
+		set.add(StableID, strings.Contains(text, "{alice}") || strings.Contains(text, "{bob}"))
+		set.add(SecondUser, strings.Contains(text, "{bob}"))
+		set.add(Bundled, strings.Contains(text, "{public}") || strings.Contains(text, "{app}") || strings.Contains(text, "{provisioner}"))
+		return text
+	})
+	set[StableID] = set[StableID] && s.Side() == IdP
+	return slices.DeleteFunc(slices.Clone(features), func(feature Feature) bool { return !set[feature] })
 }
 
 func (set featureSet) addFlow(protocol mocksp.Protocol, binding mocksp.Binding) {
@@ -72,14 +88,15 @@ func (set featureSet) addFlow(protocol mocksp.Protocol, binding mocksp.Binding) 
 }
 
 func (set featureSet) addStep(s Scenario, step Step) {
-	set.add(Bundled, step.Advance != 0 || step.Engine != "")
+	set.add(Bundled, step.Advance != 0 || step.Engine != "" || step.Provisioner != nil || step.Release)
 	set.add(SeveralSPs, step.SP != "" && step.SP != "first")
 	set.add(SecondUser, step.Login == "bob")
 	switch {
 	case step.SignOn != nil:
 		set.add(Unsolicited, step.SignOn.Unsolicited && (s.Protocol != mocksp.SAML11 || s.Side() == IdP))
+		set.add(Bundled, step.SignOn.Unsolicited && s.Side() == IdP && s.Protocol == mocksp.SAML11)
 		set.add(SecondUser, step.SignOn.User == "bob")
-		set.add(Bundled, step.SignOn.Query != "")
+		set.add(Bundled, step.SignOn.ChangesLink(s))
 	case step.Respond != nil:
 		set.add(Encryption, step.Respond.Encrypt != nil)
 		set.add(ECDSA, step.Respond.Key == "ecdsa")
@@ -98,8 +115,30 @@ func (set featureSet) addStep(s Scenario, step Step) {
 		set.add(LogoutPOST, step.Logout.Via == mocksp.POST)
 		set.add(LogoutSOAP, step.Logout.Via == mocksp.SOAP)
 	case step.Expect != nil:
-		set.add(Attributes, len(step.Expect.Attributes) > 0)
+		set.addExpect(*step.Expect)
 	}
+}
+
+func (set featureSet) addExpect(e Expect) {
+	set.add(StableID, e.User != "")
+	set.add(Attributes, len(e.Attributes) > 0)
+	set.add(Bundled, e.Application != nil || e.Provisioning != nil || e.Logged != "")
+	for _, alternative := range e.AnyOf {
+		set.addExpect(alternative)
+	}
+}
+
+// StartsAtTarget reports whether the sign-on begins at a link of the target, rather than of the mock.
+func (o SignOn) StartsAtTarget(s Scenario) bool {
+	if s.Side() == IdP {
+		return o.Unsolicited
+	}
+	return !o.Unsolicited && s.Protocol != mocksp.SAML11
+}
+
+// ChangesLink reports whether the sign-on adds to the target's own link.
+func (o SignOn) ChangesLink(s Scenario) bool {
+	return o.StartsAtTarget(s) && (o.Query != "" || o.RelayState != "")
 }
 
 // WithDefaults returns a request with the scenario's protocol and binding where it names none.

@@ -54,6 +54,9 @@ const (
 	IdP Side = "idp"
 )
 
+// Choices lists the sides.
+func (Side) Choices() []string { return []string{string(SP), string(IdP)} }
+
 // A Level says how binding a case is.
 type Level string
 
@@ -64,6 +67,11 @@ const (
 	Interop Level = "interop" // legal or common input that real partners send
 	Vendor  Level = "vendor"  // true of the bundled engine, and not asked of other products
 )
+
+// Choices lists the levels.
+func (Level) Choices() []string {
+	return []string{string(Must), string(Should), string(Interop), string(Vendor)}
+}
 
 // Setup prepares the parties before the first step.
 type Setup struct {

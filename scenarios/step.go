@@ -2,6 +2,7 @@ package scenarios
 
 import (
 	"github.com/fedrig/fedrig/mockidp"
+	"github.com/fedrig/fedrig/mockprovisioner"
 	"github.com/fedrig/fedrig/mocksp"
 )
 
@@ -14,7 +15,7 @@ type Step struct {
 	Logout *Logout `yaml:"logout"`
 	// Deliver sends the first or last sign-on response of the scenario to the SP, from the
 	// current browser: once more, or for the first time after SignOn.Hold.
-	Deliver string `yaml:"deliver"`
+	Deliver Delivery `yaml:"deliver"`
 
 	// Respond scripts the mock IdP's next message.
 	Respond *mockidp.Outcome `yaml:"respond"`
@@ -26,7 +27,7 @@ type Step struct {
 	// AnswerLogout sets how the mock SP treats logout requests from now on.
 	AnswerLogout mocksp.LogoutAnswer `yaml:"answerLogout"`
 	// SP picks the mock SP of this step: first (the default), second or third.
-	SP string `yaml:"sp"`
+	SP Instance `yaml:"sp"`
 
 	// Open goes to a URL, and Post submits a form to one.
 	Open string `yaml:"open"`
@@ -43,7 +44,12 @@ type Step struct {
 	// Advance moves the clock of the bundled engine and the mocks.
 	Advance mockidp.Duration `yaml:"advance"`
 	// Engine does something to the bundled engine: restart, deactivate or activate.
-	Engine string `yaml:"engine"`
+	Engine EngineAction `yaml:"engine"`
+
+	// Provisioner scripts the mock provisioning application. Release ends its slow wait, and
+	// lets the waiting page go on.
+	Provisioner *mockprovisioner.Script `yaml:"provisioner"`
+	Release     bool                    `yaml:"release"`
 
 	Expect *Expect `yaml:"expect"`
 }
@@ -72,6 +78,11 @@ type Logout struct {
 	Faults     []mocksp.Fault `yaml:"faults"`
 }
 
+// AtMockSP returns the script of a logout that the mock SP starts.
+func (l Logout) AtMockSP() mocksp.Logout {
+	return mocksp.Logout{Via: l.Via, RelayState: l.RelayState, Faults: l.Faults}
+}
+
 // Post is a form that another site submits.
 type Post struct {
 	URL  string            `yaml:"url"`
@@ -82,5 +93,29 @@ type Post struct {
 type Cookies struct {
 	Name string `yaml:"name"`
 	// Do is alter, drop, save, or restore, which puts the saved cookies into the current browser.
-	Do string `yaml:"do"`
+	Do CookieAction `yaml:"do"`
 }
+
+// Delivery says which response to deliver.
+type Delivery string
+
+// Choices lists the values.
+func (Delivery) Choices() []string { return []string{"first", "last"} }
+
+// Instance names one of the mock SPs.
+type Instance string
+
+// Choices lists the values.
+func (Instance) Choices() []string { return []string{"first", "second", "third"} }
+
+// EngineAction is something to do to the bundled engine.
+type EngineAction string
+
+// Choices lists the values.
+func (EngineAction) Choices() []string { return []string{"restart", "deactivate", "activate"} }
+
+// CookieAction is something to do to cookies.
+type CookieAction string
+
+// Choices lists the values.
+func (CookieAction) Choices() []string { return []string{"alter", "drop", "save", "restore"} }

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"time"
 )
 
@@ -70,6 +71,8 @@ type Session interface {
 	// Hold stops navigations to addresses with one of the prefixes before they are sent.
 	// Each is recorded as a held hop. With no prefixes, everything is sent again.
 	Hold(ctx context.Context, prefixes ...string) error
+	// HoldRepeats is Hold, but lets the first such navigation through.
+	HoldRepeats(ctx context.Context, prefixes ...string) error
 	// SetHeaders adds headers to every later request, in place of any set before.
 	SetHeaders(ctx context.Context, headers http.Header) error
 	// Cookies returns all cookies. Domain starts with a dot unless the cookie is host-only.
@@ -123,6 +126,13 @@ type LoadError struct {
 func (e *LoadError) Error() string {
 	return fmt.Sprintf("could not load %s: %s", WithoutQuery(e.URL), e.Reason)
 }
+
+// Dropped reports that the server took the connection and ended it with no answer.
+func (e *LoadError) Dropped() bool {
+	return droppedReason.MatchString(e.Reason)
+}
+
+var droppedReason = regexp.MustCompile(`EOF$|connection reset|broken pipe|ERR_EMPTY_RESPONSE|ERR_CONNECTION_(RESET|CLOSED)`)
 
 // A MissingError says that a page has nothing visible that matches a selector.
 type MissingError struct {

@@ -108,7 +108,7 @@ func TestDrivers(t *testing.T) {
 	cases := map[string]func(contract){
 		"a flow comes to rest at its last page": flow,
 		"cookies follow Chromium's rules":       cookieRules,
-		"a held request can be sent later":      holding,
+		"a held request can be sent later":      holdAndSend,
 		"failures are told apart":               failures,
 		"a new session starts clean":            startsClean,
 		"a file is downloaded": func(c contract) {
@@ -184,7 +184,7 @@ func cookieRules(c contract) {
 	c.Expect(sent(c.open("app.rp", "/cookies"))).To(ConsistOf("shared=2"))
 }
 
-func holding(c contract) {
+func holdAndSend(c contract) {
 	c.Expect(c.session.Hold(c.ctx, c.site.at("a", "/consume"), c.site.at("b", "/login"))).To(Succeed())
 	c.Expect(c.open("a", "/start").Held).To(BeTrue())
 	c.Expect(c.open("b", "/answer?user=bob").Held).To(BeTrue())
@@ -193,6 +193,10 @@ func holding(c contract) {
 	c.Expect(held.Held).To(BeTrue())
 	c.Expect(c.session.Hold(c.ctx)).To(Succeed())
 	c.Expect(must(c.session.Post(c.ctx, held.URL, held.Form)).Text()).To(Equal("Said bob"))
+
+	c.Expect(c.session.HoldRepeats(c.ctx, c.site.at("b", "/login"))).To(Succeed())
+	c.Expect(c.open("a", "/start").Has("form")).To(BeTrue())
+	c.Expect(c.open("a", "/start").Held).To(BeTrue())
 }
 
 func failures(c contract) {

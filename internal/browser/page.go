@@ -149,6 +149,25 @@ func WithoutQuery(address string) string {
 	return address
 }
 
+// A holding says which navigations to stop.
+type holding struct {
+	prefixes []string
+	// passes is how many more of them go through first.
+	passes int
+}
+
+// stops is asked once about each navigation, in order.
+func (h *holding) stops(address string) bool {
+	if !hasAnyPrefix(address, h.prefixes) {
+		return false
+	}
+	h.passes--
+	return h.passes < 0
+}
+
 func hasAnyPrefix(s string, prefixes []string) bool {
 	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(s, prefix) })
 }
+
+// EmptyPage returns a page with no status and no content.
+func EmptyPage(address string) *Page { return newPage(address, 0, "") }

@@ -53,7 +53,7 @@ type plainSession struct {
 	userAgent string
 	jar       jar
 	headers   http.Header
-	held      []string
+	held      holding
 	hops      []Hop
 	page      *Page
 }
@@ -92,7 +92,7 @@ func (s *plainSession) navigate(ctx context.Context, next *navigation) (*Page, e
 
 // load makes one request and returns the navigation that follows by itself, if any.
 func (s *plainSession) load(ctx context.Context, nav *navigation) (*navigation, error) {
-	hop := Hop{Time: time.Now(), Method: nav.method, URL: nav.address, Held: hasAnyPrefix(nav.address, s.held)}
+	hop := Hop{Time: time.Now(), Method: nav.method, URL: nav.address, Held: s.held.stops(nav.address)}
 	if nav.contentType == formType {
 		hop.Form, _ = url.ParseQuery(string(nav.body))
 	}
@@ -217,7 +217,12 @@ func (s *plainSession) Visible(_ context.Context, selector string) (bool, error)
 func (s *plainSession) Page(context.Context) (*Page, error) { return s.page, nil }
 
 func (s *plainSession) Hold(_ context.Context, prefixes ...string) error {
-	s.held = prefixes
+	s.held = holding{prefixes, 0}
+	return nil
+}
+
+func (s *plainSession) HoldRepeats(_ context.Context, prefixes ...string) error {
+	s.held = holding{prefixes, 1}
 	return nil
 }
 

@@ -162,13 +162,21 @@ func (s *chromiumSession) Page(ctx context.Context) (*Page, error) {
 var wildcards = strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`)
 
 func (s *chromiumSession) Hold(ctx context.Context, prefixes ...string) error {
-	s.tab.update(func(state *tabState) { state.held = prefixes })
-	if len(prefixes) == 0 {
+	return s.hold(ctx, holding{prefixes, 0})
+}
+
+func (s *chromiumSession) HoldRepeats(ctx context.Context, prefixes ...string) error {
+	return s.hold(ctx, holding{prefixes, 1})
+}
+
+func (s *chromiumSession) hold(ctx context.Context, h holding) error {
+	s.tab.update(func(state *tabState) { state.held, state.paused = h, h })
+	if len(h.prefixes) == 0 {
 		_, err := call(ctx, s, fetch.Disable, cdp.Empty{})
 		return err
 	}
 	var patterns []*fetch.RequestPattern
-	for _, prefix := range prefixes {
+	for _, prefix := range h.prefixes {
 		patterns = append(patterns, &fetch.RequestPattern{URLPattern: wildcards.Replace(prefix) + "*", ResourceType: network.ResourceTypeDocument})
 	}
 	_, err := call(ctx, s, fetch.Enable, fetch.EnableParams{Patterns: patterns})

@@ -46,9 +46,10 @@ type tabState struct {
 	// moves counts the starts of navigations and of requests by scripts.
 	moves int
 	// fetching holds the requests by scripts that await an answer.
-	fetching     map[network.RequestID]bool
-	status       int
-	held         []string
+	fetching map[network.RequestID]bool
+	status   int
+	// held marks hops and paused answers Chromium. Their events come in either order, so each counts for itself.
+	held, paused holding
 	extraHeaders bool
 	download     *pendingDownload
 }
@@ -112,8 +113,13 @@ func (t *tab) prepare() error {
 // wipe makes the tab as good as new: a blank page, no cookies, no stored data.
 func (t *tab) wipe(ctx context.Context) error {
 	state := t.snapshot()
-	if state.busy() || state.extraHeaders || len(state.held) > 0 {
+	if state.busy() || state.extraHeaders {
 		return errors.New("the tab is not in its usual state")
+	}
+	if len(state.held.prefixes) > 0 {
+		if _, err := cdp.Call(ctx, t.target, fetch.Disable, cdp.Empty{}); err != nil {
+			return err
+		}
 	}
 	if _, err := t.evaluate(ctx, `try { sessionStorage.clear() } catch {}; document.open(); document.close()`); err != nil {
 		return err
@@ -185,6 +191,12 @@ func (t *tab) observe(event any) {
 	case *page.EventJavascriptDialogOpening:
 		go t.answer(page.HandleJavaScriptDialog.Method, page.HandleJavaScriptDialogParams{Accept: true})
 	case *fetch.EventRequestPaused:
+		var stops bool
+		t.update(func(s *tabState) { stops = s.paused.stops(e.Request.URL) })
+		if !stops {
+			go t.answer(fetch.ContinueRequest.Method, fetch.ContinueRequestParams{RequestID: e.RequestID})
+			return
+		}
 		go t.answer(fetch.FulfillRequest.Method, fetch.FulfillRequestParams{
 			RequestID: e.RequestID, ResponseCode: http.StatusOK, Body: []byte("held"),
 			ResponseHeaders: []*fetch.HeaderEntry{{Name: "Content-Type", Value: "text/plain"}},
@@ -267,7 +279,7 @@ func (s *tabState) startHop(e *network.EventRequestWillBeSent) {
 	if e.RedirectResponse != nil && e.RequestID == s.request {
 		s.hops[len(s.hops)-1].Status = int(e.RedirectResponse.Status)
 	}
-	hop := Hop{Time: time.Now(), Method: e.Request.Method, URL: e.Request.URL, Held: hasAnyPrefix(e.Request.URL, s.held)}
+	hop := Hop{Time: time.Now(), Method: e.Request.Method, URL: e.Request.URL, Held: s.held.stops(e.Request.URL)}
 	if e.Request.Headers["Content-Type"] == formType {
 		var body []byte
 		for _, entry := range e.Request.PostDataEntries {

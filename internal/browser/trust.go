@@ -10,33 +10,44 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"strings"
 	"time"
+
+	"github.com/fedrig/fedrig/internal/web"
 )
 
 // Transport returns an HTTP transport that reaches servers as the drivers do: *.localhost
 // on loopback, with the given certificates trusted beside the system's.
 func Transport(trust []*x509.Certificate) *http.Transport {
-	transport := &http.Transport{DialContext: dial, IdleConnTimeout: 2 * time.Second, MaxIdleConns: 32}
-	if len(trust) > 0 {
-		roots, err := x509.SystemCertPool()
-		if err != nil {
-			roots = x509.NewCertPool()
+	transport := web.Transport(&tls.Config{RootCAs: Roots(trust), MinVersion: tls.VersionTLS12})
+	dial := transport.DialContext
+	transport.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+		if host, _, _ := net.SplitHostPort(address); IsReserved(host) {
+			return nil, fmt.Errorf("%s is a reserved name", host)
 		}
-		for _, certificate := range trust {
-			roots.AddCert(certificate)
-		}
-		transport.TLSClientConfig = &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}
+		return dial(ctx, network, address)
 	}
+	// Servers commonly close idle connections after five seconds, and a POST is not sent again.
+	transport.IdleConnTimeout = 2 * time.Second
 	return transport
 }
 
-func dial(ctx context.Context, network, address string) (net.Conn, error) {
-	if host, port, err := net.SplitHostPort(address); err == nil && strings.HasSuffix(host, ".localhost") {
-		address = net.JoinHostPort("localhost", port)
+// Roots returns the system's roots with the given certificates, or nil where there are none to add.
+func Roots(trust []*x509.Certificate) *x509.CertPool {
+	if len(trust) == 0 {
+		return nil
 	}
-	return new(net.Dialer).DialContext(ctx, network, address)
+	roots, err := x509.SystemCertPool()
+	if err != nil {
+		roots = x509.NewCertPool()
+	}
+	for _, certificate := range trust {
+		roots.AddCert(certificate)
+	}
+	return roots
 }
+
+// IsReserved reports whether a host is under .invalid or .example. Neither driver looks those up.
+func IsReserved(host string) bool { return within(host, "invalid") || within(host, "example") }
 
 // pins returns the key hashes that Chromium is to accept: those of the trusted certificates,
 // and those of the named servers once they have been verified.
