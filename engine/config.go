@@ -1,4 +1,3 @@
-// Package engine is a SAML 2.0 and 1.1 federation engine: asserting party, relying party and provisioning.
 package engine
 
 import (
@@ -6,8 +5,8 @@ import (
 	"time"
 
 	"github.com/fedrig/fedrig/engine/internal/directory"
+	"github.com/fedrig/fedrig/engine/internal/limits"
 	"github.com/fedrig/fedrig/engine/internal/partnership"
-	"github.com/fedrig/fedrig/engine/internal/party"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
@@ -84,7 +83,7 @@ type (
 	// Duration is a time.Duration that files spell as 90s or 15m.
 	Duration = yamlfile.Duration
 	// Limits bound what the engine reads, keeps and waits for.
-	Limits = party.Limits
+	Limits = limits.Limits
 
 	// Partnership is the agreement between one local entity and one partner. The types below are its parts.
 	Partnership = partnership.Partnership

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
@@ -94,6 +96,14 @@ func (v *Values) UnmarshalYAML(node ast.Node) error {
 		} else if err := yaml.NodeToValue(item, &(*v)[i]); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// CheckName reports a user name that no directory should be given.
+func CheckName(name string) error {
+	if strings.TrimSpace(name) == "" || len(name) > 1024 || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
+		return errors.New("a user needs a name of at most 1,024 bytes, with no control characters")
 	}
 	return nil
 }

@@ -81,3 +81,9 @@ func (i Identification) SearchOrDefault() string { return cmp.Or(i.Search, "mail
 func (p Provisioning) LifetimeOrDefault() time.Duration {
 	return cmp.Or(time.Duration(p.Lifetime), 15*time.Minute)
 }
+
+// Validity returns the span for which an assertion issued now holds.
+func (p Partnership) Validity(now time.Time) (notBefore, notOnOrAfter time.Time) {
+	skew := p.SSO.SkewOrDefault()
+	return now.Add(-skew), now.Add(cmp.Or(time.Duration(p.Assertion.Validity), time.Minute) + skew)
+}

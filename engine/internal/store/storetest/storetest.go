@@ -55,7 +55,7 @@ func records(t *testing.T, s store.Records) {
 	g.Expect(s.Add(ctx, record, now)).To(gomega.Succeed())
 	g.Expect(s.Add(ctx, record, now)).To(gomega.MatchError(store.ErrExists))
 	g.Expect(s.Get(ctx, "a", "key", later.Add(-time.Millisecond))).To(gomega.Equal(record.Value))
-	g.Expect(s.About(ctx, "a", "subject", now)).To(gomega.ConsistOf(record.Value))
+	g.Expect(s.About(ctx, "a", "subject", now)).To(gomega.Equal([][]byte{record.Value}))
 	g.Expect(s.Count(ctx, "a", now)).To(gomega.Equal(1))
 
 	_, err := s.Get(ctx, "b", "key", now)
@@ -67,7 +67,7 @@ func records(t *testing.T, s store.Records) {
 
 	record.Value = []byte("replaced")
 	g.Expect(s.Put(ctx, record)).To(gomega.Succeed())
-	g.Expect(s.TakeOwned(ctx, "a", "owner", now)).To(gomega.ConsistOf(record.Value))
+	g.Expect(s.TakeOwned(ctx, "a", "owner", now)).To(gomega.Equal([][]byte{record.Value}))
 	g.Expect(s.Count(ctx, "a", now)).To(gomega.BeZero())
 
 	g.Expect(s.Put(ctx, record)).To(gomega.Succeed())

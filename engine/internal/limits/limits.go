@@ -1,5 +1,5 @@
-// Package party holds what the asserting and the relying side share.
-package party
+// Package limits states how much the engine reads, keeps and waits for.
+package limits
 
 import (
 	"cmp"
@@ -39,9 +39,15 @@ func Filled(l Limits) Limits {
 	}
 }
 
-func (l Limits) reading(body int) binding.Limits {
+// Reading returns the limits on a message whose body may have that many bytes.
+func Reading(l Limits, body int) binding.Limits {
 	return binding.Limits{
 		Body: body, Inflated: l.InflatedBytes,
 		XML: xmlread.Limits{Bytes: max(body, l.InflatedBytes), Depth: l.XMLDepth, Elements: l.XMLElements},
 	}
+}
+
+// Metadata returns the limits on a metadata document.
+func Metadata(l Limits) xmlread.Limits {
+	return xmlread.Limits{Bytes: l.MetadataBytes, Depth: l.XMLDepth, Elements: xmlread.MetadataLimits().Elements}
 }

@@ -1,0 +1,117 @@
+package registry
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fedrig/fedrig/engine/internal/limits"
+	"github.com/fedrig/fedrig/engine/internal/partnership"
+	"github.com/fedrig/fedrig/engine/internal/store"
+	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/internal/xmlread"
+)
+
+// RemoteKind is the kind of the documents that hold imported entities: metadata, named by store.Digest(entityID).
+const RemoteKind = "remote-entity"
+
+// IsInline reports whether a value is XML or PEM itself, rather than the name of a file or a URL.
+func IsInline(value string) bool {
+	text := strings.TrimSpace(string(xmlread.PlainText([]byte(value))))
+	return strings.HasPrefix(text, "<") || strings.Contains(text, "-----BEGIN") || strings.HasPrefix(text, "MII")
+}
+
+// ReadInlineOrFile returns PEM as it is, and the content of a file otherwise.
+func ReadInlineOrFile(value string) ([]byte, error) {
+	if value == "" || IsInline(value) {
+		return []byte(value), nil
+	}
+	return os.ReadFile(value)
+}
+
+// ReadMetadata returns the entities of a file, a URL or inline XML, within the limits.
+func (r *Registry) ReadMetadata(ctx context.Context, source string) ([]metadata.Entity, error) {
+	data := []byte(source)
+	if !IsInline(source) {
+		client := web.Client(6*time.Duration(r.Limits.BackChannelTime), nil)
+		defer client.CloseIdleConnections()
+		var err error
+		if data, err = metadata.Fetch(ctx, client, source, r.Limits.MetadataBytes); err != nil {
+			return nil, err
+		}
+	}
+	root, err := limits.Metadata(r.Limits).Parse(data)
+	if err != nil {
+		return nil, err
+	}
+	return metadata.Read(root)
+}
+
+// inliner replaces files, URLs and imported entities by their content, so that a stored partnership stands alone.
+// It reads each source once, since many partnerships may pick from one aggregate.
+type inliner struct {
+	*Registry
+	read map[string][]metadata.Entity
+}
+
+func (n inliner) inline(ctx context.Context, p *partnership.Partnership) (problems partnership.Problems) {
+	if entity, err := n.partner(ctx, p.Partner); err != nil {
+		problems.Refuse("partner.metadata", err)
+	} else if entity != nil {
+		p.Partner.Metadata, p.Partner.EntityID = string(entity.XML()), entity.EntityID
+	}
+	for field, list := range map[string]*[]string{"partner.certificates": &p.Partner.Certificates, "backChannel.trust": &p.BackChannel.Trust} {
+		*list = slices.Clone(*list)
+		for i, value := range *list {
+			var err error
+			(*list)[i], err = asPEM(value)
+			problems.Refuse(fmt.Sprintf("%s[%d]", field, i), err)
+		}
+	}
+	return problems
+}
+
+func (n inliner) partner(ctx context.Context, partner partnership.Partner) (*metadata.Entity, error) {
+	if partner.Metadata == "" {
+		if partner.EntityID == "" {
+			return nil, nil
+		}
+		imported, err := n.Documents.Document(ctx, RemoteKind, store.Digest(partner.EntityID))
+		if errors.Is(err, store.ErrNotFound) {
+			err = fmt.Errorf("no entity %q has been imported: give its metadata", partner.EntityID)
+		}
+		if err != nil {
+			return nil, err
+		}
+		partner.Metadata = string(imported.Body)
+	}
+	entities, cached := n.read[partner.Metadata]
+	if !cached {
+		var err error
+		if entities, err = n.ReadMetadata(ctx, partner.Metadata); err != nil {
+			return nil, err
+		}
+		n.read[partner.Metadata] = entities
+	}
+	entity, err := metadata.Pick(entities, partner.EntityID)
+	return &entity, err
+}
+
+func asPEM(value string) (string, error) {
+	data, err := ReadInlineOrFile(value)
+	if err != nil {
+		return "", err
+	}
+	certificates, err := keys.ParseCertificates(data)
+	var text strings.Builder
+	for _, certificate := range certificates {
+		text.Write(keys.CertificatePEM(certificate))
+	}
+	return text.String(), err
+}
