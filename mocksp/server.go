@@ -25,11 +25,11 @@ const (
 	keyName     = "fedrig mock SP"
 )
 
-// Entry is one hop in the journal, and Filter selects entries.
-type (
-	Entry  = journal.Entry
-	Filter = journal.Filter
-)
+// Entry is one hop in the journal.
+type Entry = journal.Entry
+
+// Filter selects journal entries. The zero value selects all.
+type Filter = journal.Filter
 
 // Server is a running mock. Its methods are safe for concurrent use.
 type Server struct {

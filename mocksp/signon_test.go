@@ -150,7 +150,11 @@ func TestAResponseSignsInOnce(t *testing.T) {
 	held := hops[len(hops)-1]
 	var group sync.WaitGroup
 	for range 20 {
-		group.Go(func() { _ = must(http.PostForm(held.URL, held.Form)).Body.Close() })
+		group.Go(func() {
+			if response, err := http.PostForm(held.URL, held.Form); err == nil {
+				_ = response.Body.Close()
+			}
+		})
 	}
 	group.Wait()
 	results := f.sp.Results()

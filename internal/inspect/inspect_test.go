@@ -130,8 +130,22 @@ func FuzzInspect(f *testing.F) {
 		if _, err := json.Marshal(r); err != nil || r.Text() == "" {
 			t.Errorf("the report cannot be shown: %v", err)
 		}
-		if r.Signature == message.Valid && r.Subject != "" && r.Subject != mt.User {
-			t.Errorf("a valid signature vouches for %q", r.Subject)
+	})
+}
+
+// FuzzSignedResponse patches a response that is signed in the fuzzing process, whose keys no stored seed could know.
+func FuzzSignedResponse(f *testing.F) {
+	options := trusting(f)
+	signed := []string{mt.Sign(f, mt.Response, "."), mt.Sign(f, mt.Response, "Assertion"), mt.Sign(f, mt.Response11, ".")}
+	f.Add(uint8(0), uint16(0), uint16(0), "")
+	f.Add(uint8(1), uint16(strings.Index(signed[1], "<saml:Assertion")), uint16(0), strings.ReplaceAll(mt.Assertion, "alice", "bob"))
+	f.Add(uint8(2), uint16(strings.Index(signed[2], "@example")), uint16(0), "<!-- -->")
+	f.Fuzz(func(t *testing.T, which uint8, at, cut uint16, patch string) {
+		original := signed[int(which)%len(signed)]
+		start := int(at) % len(original)
+		r, err := inspect.Inspect([]byte(original[:start]+patch+original[min(len(original), start+int(cut)):]), options)
+		if err == nil && r.Signature == message.Valid && !reflect.DeepEqual(said(r), said(read(t, original, options))) {
+			t.Error(r.Text())
 		}
 	})
 }

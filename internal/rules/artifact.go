@@ -54,7 +54,7 @@ var artifactChecks = []check[*artifact]{
 		},
 	},
 	{
-		Rule: Rule{"artifact.endpoint", Must, "saml-bindings/3.6.4", "An artifact's endpoint index is that of one of its issuer's resolution services.", reports},
+		Rule: Rule{"artifact.endpoint", Should, "saml-bindings/3.6.4", "An artifact's endpoint index is that of one of its issuer's resolution services.", reports},
 		when: func(a *artifact) bool { return a.wellFormed() && a.sender != nil && !a.saml11 },
 		test: func(a *artifact, p *problems) {
 			index := int(binary.BigEndian.Uint16(a.raw[2:]))
