@@ -37,7 +37,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newInspectCommand(), newVersionCommand())
+	root.AddCommand(newInspectCommand(), newListCommand(), newTargetCommand(), newTestCommand(), newVersionCommand())
 	return root
 }
 

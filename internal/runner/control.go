@@ -1,0 +1,136 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fedrig/fedrig/internal/report"
+	"github.com/fedrig/fedrig/mockidp"
+	"github.com/fedrig/fedrig/mocksp"
+	"github.com/fedrig/fedrig/scenarios"
+)
+
+// goodSignOn is the plainest case there is. A target that fails it refuses everything, and
+// would pass every case that expects a refusal.
+func goodSignOn(side scenarios.Side) scenarios.Scenario {
+	return scenarios.Scenario{
+		ID: string(side) + "/good-sign-on", Title: "a good sign-on",
+		Steps: []scenarios.Step{{SignOn: &scenarios.SignOn{}}, {Expect: &scenarios.Expect{SignedIn: new(true)}}},
+	}
+}
+
+// Check plays a good sign-on, and returns a diagnosis if it fails.
+func (r *Runner) Check(ctx context.Context, side scenarios.Side) error {
+	result := r.play(ctx, goodSignOn(side))
+	if result.Status == report.Passed {
+		if venue, external := r.venue.(*external); external && side == scenarios.IdP && !venue.learned {
+			r.learnNameIDs(ctx, venue)
+		}
+		return nil
+	}
+	diagnosis := result.Explanation()
+	switch {
+	case r.external == nil:
+	case side == scenarios.SP:
+		diagnosis += "\nCheck that the target trusts the metadata that `fedrig target metadata` prints with this data folder," +
+			"\nthat it knows the user alice, and that signedIn describes its page."
+	default:
+		diagnosis += "\nCheck that the target trusts the metadata that `fedrig target metadata` prints with this data folder," +
+			"\nand that the login steps and alice's password are right."
+	}
+	return fmt.Errorf("a good sign-on failed: %s", diagnosis)
+}
+
+// learnNameIDs finds out what an IdP calls its users, which a target file need not say.
+// It follows a good sign-on by alice.
+func (r *Runner) learnNameIDs(ctx context.Context, venue *external) {
+	venue.learned = true
+	first := venue.lastNameID()
+	for _, name := range []string{alice, bob} {
+		again := goodSignOn(scenarios.IdP)
+		again.Steps[0].SignOn.User = name
+		if (name == bob && !venue.has[scenarios.SecondUser]) || r.play(ctx, again).Status != report.Passed {
+			continue
+		}
+		venue.learn(name, venue.lastNameID())
+		if _, stated := r.external.Features[scenarios.StableID]; name == alice && !stated {
+			venue.has[scenarios.StableID] = first == venue.lastNameID()
+		}
+	}
+}
+
+// failedControl plays the good flow that takes the same way as a scenario, once for each way.
+// A refusal by artifact, say, means nothing at a target that never accepts an artifact.
+func (r *Runner) failedControl(ctx context.Context, s scenarios.Scenario) (report.Result, bool) {
+	control, needed := controlOf(s)
+	if !needed {
+		return report.Result{}, false
+	}
+	result, played := r.controls[control.Title]
+	if !played {
+		result = r.play(ctx, control)
+		r.controls[control.Title] = result
+	}
+	return result, result.Status != report.Passed
+}
+
+func controlOf(s scenarios.Scenario) (control scenarios.Scenario, needed bool) {
+	control = goodSignOn(s.Side())
+	var ways []string
+	needs := func(feature scenarios.Feature) bool {
+		has := slices.Contains(s.Needs, feature)
+		if has {
+			ways = append(ways, string(feature))
+		}
+		return has
+	}
+	if needs(scenarios.SAML11) {
+		control.Protocol = mocksp.SAML11
+	}
+	if needs(scenarios.SAML11Artifact) {
+		control.Protocol, control.Binding = mocksp.SAML11, mocksp.Artifact
+	}
+	if needs(scenarios.Artifact) {
+		control.Binding = mocksp.Artifact
+	}
+	control.Steps[0].SignOn.Unsolicited = needs(scenarios.Unsolicited)
+	if s.Side() == scenarios.IdP && needs(scenarios.PostRequests) {
+		control.Steps = slices.Replace(control.Steps, 0, 1, scenarios.Step{Request: &mocksp.Request{Via: mocksp.POST}}, scenarios.Step{Login: alice})
+	}
+	var logout *scenarios.Logout
+	var encrypt *mockidp.Encryption
+	for _, step := range s.Steps {
+		if step.Logout != nil && step.Logout.From != s.Side() {
+			logout = &scenarios.Logout{Via: step.Logout.Via}
+		}
+		if step.Respond != nil {
+			encrypt = cmp.Or(step.Respond.Encrypt, encrypt)
+		}
+	}
+	switch {
+	case logout != nil:
+		ways = append(ways, strings.TrimSpace("logout "+string(logout.Via)))
+		ended := &scenarios.Expect{SignedIn: new(false)}
+		if s.Side() == scenarios.IdP {
+			ended = &scenarios.Expect{Answer: scenarios.Answer{Status: "success"}}
+		}
+		control.Steps = append(control.Steps, scenarios.Step{Logout: logout}, scenarios.Step{Expect: ended})
+	case slices.ContainsFunc(s.Steps, provesSignOn):
+		return control, false
+	case encrypt != nil:
+		ways = append(ways, strings.Join(strings.Fields(fmt.Sprint("encryption ", encrypt.Parts, " ", encrypt.Cipher, " ", encrypt.KeyTransport)), " "))
+		plain := mockidp.Encryption{Parts: encrypt.Parts, Cipher: encrypt.Cipher, KeyTransport: encrypt.KeyTransport}
+		control.Steps = slices.Insert(control.Steps, 0, scenarios.Step{Respond: &mockidp.Outcome{Encrypt: &plain}})
+	}
+	control.Title = "a good flow with " + strings.ReplaceAll(strings.Join(ways, " and "), " []", "")
+	return control, len(ways) > 0
+}
+
+// provesSignOn reports whether a step can only pass where a sign-on worked.
+func provesSignOn(step scenarios.Step) bool {
+	e := step.Expect
+	return e != nil && (e.User != "" || (e.SignedIn != nil && *e.SignedIn) || (e.Asserted != nil && *e.Asserted))
+}

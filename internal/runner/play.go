@@ -1,0 +1,375 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fedrig/fedrig/internal/browser"
+	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/target"
+	"github.com/fedrig/fedrig/internal/texts"
+	"github.com/fedrig/fedrig/mockidp"
+	"github.com/fedrig/fedrig/mocksp"
+	"github.com/fedrig/fedrig/scenarios"
+)
+
+// A play is one scenario in progress.
+type play struct {
+	*stage
+	scenario scenarios.Scenario
+	driver   browser.Driver
+
+	browsers map[string]*visitor
+	current  *visitor
+	// hops are those of all browsers, in order.
+	hops  []hop
+	saved []*http.Cookie
+	// scripted is the subject that a respond step gave the mock IdP's next answer.
+	scripted target.User
+	flow     flow
+}
+
+// A visitor is one browser and what it last did.
+type visitor struct {
+	browser.Session
+	name string
+	page *browser.Page
+	// user is who last signed on or logged in, and login is that user's name.
+	user  target.User
+	login string
+	// taken counts the hops that are in play.hops already.
+	taken   int
+	holding bool
+}
+
+type hop struct {
+	browser.Hop
+	by string
+}
+
+// A flow marks where the last step that started one began, since expectations look no further back.
+type flow struct {
+	firstHop   int
+	loginShown bool
+	// lastEntry and lastResult are by mock.
+	lastEntry  map[string]int
+	lastResult map[*mocksp.Server]int
+}
+
+func newPlay(s scenarios.Scenario, stage *stage, driver browser.Driver) *play {
+	return &play{stage: stage, scenario: s, driver: driver, browsers: map[string]*visitor{}}
+}
+
+func (p *play) close() {
+	for _, v := range p.browsers {
+		v.Close()
+	}
+}
+
+func (p *play) run(ctx context.Context) error {
+	if err := p.useBrowser(ctx, "first"); err != nil {
+		return err
+	}
+	for i, step := range texts.Map(p.scenario.Steps, p.placeholders().Replace) {
+		if err := errors.Join(p.do(ctx, step), p.scriptError()); err != nil {
+			return fmt.Errorf("step %d (%s): %w", i+1, step.Action(), err)
+		}
+	}
+	return nil
+}
+
+func (p *play) do(ctx context.Context, step scenarios.Step) error {
+	switch {
+	case step.Expect != nil:
+		return p.expect(ctx, *step.Expect, step.SP)
+	case step.Respond != nil:
+		return p.respond(*step.Respond)
+	case step.SignOn != nil && p.idp != nil:
+		return p.signOnAtSP(ctx, *step.SignOn)
+	case step.SignOn != nil:
+		return p.signOnAtIdP(ctx, *step.SignOn, p.sp(step.SP))
+	case step.Login != "":
+		return p.logIn(ctx, step.Login)
+	case step.Logout != nil:
+		return p.logOut(ctx, *step.Logout, step.SP)
+	case step.Deliver != "":
+		return p.deliver(ctx, step.Deliver)
+	case step.Request != nil:
+		return p.request(ctx, *step.Request, p.sp(step.SP))
+	case step.Resolve != nil:
+		return p.resolve(ctx, *step.Resolve, p.sp(step.SP))
+	case step.AnswerLogout != "":
+		return p.sp(step.SP).AnswerLogout(step.AnswerLogout)
+	case step.Advance != 0:
+		p.engine.clock.advance(time.Duration(step.Advance))
+		return nil
+	case step.Engine != "":
+		return p.engine.do(ctx, step.Engine)
+	case step.Provisioner != nil:
+		return p.engine.provisioner.SetScript(*step.Provisioner)
+	case step.Release:
+		return p.release(ctx)
+	default:
+		return p.browse(ctx, step)
+	}
+}
+
+func (p *play) browse(ctx context.Context, step scenarios.Step) error {
+	switch {
+	case step.Open != "":
+		p.beginFlow()
+		return p.open(ctx, step.Open)
+	case step.Post != nil:
+		form := url.Values{}
+		for name, value := range step.Post.Form {
+			form.Set(name, value)
+		}
+		p.beginFlow()
+		return p.arrive(ctx)(p.current.Post(ctx, step.Post.URL, form))
+	case step.Click != "":
+		return p.arrive(ctx)(p.current.Click(ctx, step.Click))
+	case step.Browser != "":
+		return p.useBrowser(ctx, step.Browser)
+	case step.Cookies != nil:
+		return p.changeCookies(ctx, *step.Cookies)
+	default:
+		headers := http.Header{}
+		for name, value := range step.Headers {
+			headers[name] = []string{value} // in the spelling given
+		}
+		return p.current.SetHeaders(ctx, headers)
+	}
+}
+
+func (p *play) useBrowser(ctx context.Context, name string) error {
+	if p.browsers[name] == nil {
+		session, err := p.driver.NewSession(ctx)
+		if err != nil {
+			return err
+		}
+		p.browsers[name] = &visitor{Session: session, name: name, user: p.users[alice]}
+		if p.current != nil {
+			p.browsers[name].user = p.current.user
+		}
+	}
+	p.current = p.browsers[name]
+	return nil
+}
+
+func (p *play) beginFlow() {
+	p.flow = flow{firstHop: len(p.hops), lastEntry: map[string]int{}, lastResult: map[*mocksp.Server]int{}}
+	for mock, entries := range p.journals() {
+		if len(entries) > 0 {
+			p.flow.lastEntry[mock] = entries[len(entries)-1].Seq
+		}
+	}
+	for _, sp := range p.sps {
+		if results := sp.Results(); len(results) > 0 {
+			p.flow.lastResult[sp] = results[len(results)-1].Number
+		}
+	}
+}
+
+// entries returns what a mock has journalled in this flow, in one direction.
+func (p *play) entries(instance scenarios.Instance, direction journal.Direction) []journal.Entry {
+	if p.idp != nil {
+		return p.idp.Journal(journal.Filter{After: p.flow.lastEntry[mockIdPName], Direction: direction})
+	}
+	sp := p.sp(instance)
+	return sp.Journal(journal.Filter{After: p.flow.lastEntry[p.partyAt(sp.URL)], Direction: direction})
+}
+
+// scriptError reports a fault that the mock could not apply. The target then got no message to refuse.
+func (p *play) scriptError() error {
+	if p.idp == nil {
+		return nil
+	}
+	for _, entry := range p.idp.Journal(journal.Filter{Kind: mockidp.KindScriptError}) {
+		return errors.New("the mock IdP could not follow its script: " + entry.Note)
+	}
+	return nil
+}
+
+func (p *play) open(ctx context.Context, address string) error {
+	return p.arrive(ctx)(p.current.Open(ctx, address))
+}
+
+// arrive returns the function that takes the outcome of a browser action.
+func (p *play) arrive(ctx context.Context) func(*browser.Page, error) error {
+	return func(page *browser.Page, err error) error {
+		v := p.current
+		hops := v.Hops()
+		for _, h := range hops[v.taken:] {
+			p.hops = append(p.hops, hop{h, v.name})
+		}
+		v.taken, v.page = len(hops), page
+		if failure, ok := errors.AsType[*browser.LoadError](err); ok && isAnOutcome(failure, hops[len(hops)-1]) {
+			v.page = browser.EmptyPage(failure.URL)
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		shown, err := p.loginPageShown(ctx)
+		p.flow.loginShown = p.flow.loginShown || shown
+		return err
+	}
+}
+
+// isAnOutcome tells a load failure that is the target's answer from one that prevents a verdict.
+// Dropping the connection on a message is a way to refuse it, and a reserved name never loads.
+func isAnOutcome(failure *browser.LoadError, last browser.Hop) bool {
+	if u, err := url.Parse(failure.URL); err == nil && browser.IsReserved(u.Hostname()) {
+		return true
+	}
+	return carried(last) != "" && failure.Dropped()
+}
+
+// carried names the SAML field of a request, if it has one.
+func carried(h browser.Hop) string {
+	for _, name := range []string{"SAMLRequest", "SAMLResponse", "SAMLart"} {
+		if h.Field(name) != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+// loginSteps returns how to log in at the current page, or nil where no login can be asked for.
+func (p *play) loginSteps() []target.Action {
+	switch atTarget := p.partyAt(p.current.page.URL) == p.targetName(); {
+	case !atTarget || p.engine != nil:
+		return target.FormLogin()
+	case p.idp == nil:
+		return p.target.Login
+	default:
+		return nil
+	}
+}
+
+func (p *play) loginPageShown(ctx context.Context) (bool, error) {
+	if p.current.page == nil {
+		return false, nil
+	}
+	steps := p.loginSteps()
+	for _, step := range steps {
+		// A page that asks again for the password alone is a login page too.
+		if step.Fill == "" && step != steps[0] || !p.current.page.Has(step.Selector()) {
+			continue
+		}
+		if p.engine != nil {
+			return true, nil
+		}
+		if shown, err := p.current.Visible(ctx, step.Selector()); shown || err != nil {
+			return shown, err
+		}
+	}
+	return false, nil
+}
+
+func (p *play) user(name string) target.User {
+	if user, known := p.users[name]; known {
+		return user
+	}
+	return target.User{Username: name, Password: name, NameID: name + "@example.test"}
+}
+
+func (p *play) logIn(ctx context.Context, name string) error {
+	if shown, err := p.loginPageShown(ctx); !shown {
+		return err
+	}
+	user := p.user(name)
+	switch p.partyAt(p.current.page.URL) {
+	case mockIdPName:
+		p.current.login, p.current.user = name, p.asScripted(user)
+		user.Username, user.Password = name, name
+	case p.targetName():
+		if p.idp == nil {
+			p.current.login, p.current.user = name, user
+		}
+	}
+	return p.act(ctx, p.loginSteps(), user)
+}
+
+// act performs the actions of a target file. It starts at the first that the page offers,
+// since an IdP that knows the user may ask for less.
+func (p *play) act(ctx context.Context, actions []target.Action, user target.User) error {
+	fill := strings.NewReplacer("{username}", user.Username, "{password}", user.Password)
+	offered := func(a target.Action) bool { return a.Wait != "" || p.current.page.Has(a.Selector()) }
+	for len(actions) > 1 && !offered(actions[0]) && slices.ContainsFunc(actions[1:], offered) {
+		actions = actions[1:]
+	}
+	for _, action := range actions {
+		var err error
+		switch {
+		case action.Fill != "":
+			err = p.current.Fill(ctx, action.Fill, fill.Replace(action.Value))
+		case action.Click != "":
+			before := p.current.page
+			err = p.arrive(ctx)(p.current.Click(ctx, action.Click))
+			p.current.page = cmp.Or(p.current.page, before)
+		default:
+			err = p.arrive(ctx)(p.current.Wait(ctx, action.Wait))
+		}
+		if _, missing := errors.AsType[*browser.MissingError](err); err != nil && (!missing || !action.Optional) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *play) release(ctx context.Context) error {
+	p.engine.provisioner.Release()
+	if p.current.page != nil {
+		if address, _, waiting := p.current.page.Refresh(); waiting {
+			return p.open(ctx, address)
+		}
+	}
+	return errors.New("the browser is not on a waiting page")
+}
+
+func (p *play) changeCookies(ctx context.Context, change scenarios.Cookies) error {
+	cookies := p.saved
+	if change.Do != "restore" {
+		all, err := p.current.Cookies(ctx)
+		if err != nil {
+			return err
+		}
+		cookies = slices.DeleteFunc(all, func(c *http.Cookie) bool { return !texts.Match(change.Name, c.Name) || c.Value == "" })
+	}
+	if len(cookies) == 0 {
+		return fmt.Errorf("there is no cookie %s to %s", change.Name, change.Do)
+	}
+	if change.Do == "save" {
+		p.saved = cookies
+		return nil
+	}
+	for _, cookie := range cookies {
+		switch change.Do {
+		case "drop":
+			cookie.MaxAge = -1
+		case "alter":
+			cookie.Value = altered(cookie.Value)
+		}
+		if err := p.current.SetCookie(ctx, cookie); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// altered changes the middle character, to one that is valid in hexadecimal and base64.
+func altered(value string) string {
+	middle, other := len(value)/2, "2"
+	if value[middle] == '2' {
+		other = "3"
+	}
+	return value[:middle] + other + value[middle+1:]
+}

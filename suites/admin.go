@@ -1,0 +1,4 @@
+package suites
+
+// goSpecs returns the specs of the administration pages.
+func goSpecs() []goSpec { return nil }
