@@ -1,0 +1,7 @@
+version: 1
+name: crewjam/saml samlsp
+role: sp
+metadata: URL/saml/metadata
+start: URL/hello
+signedIn: {url: URL/hello, text: "Hello, {user}!"}
+logout: URL/logout
