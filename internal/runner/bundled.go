@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,6 +32,12 @@ type bundled struct {
 
 func newBundled() *bundled {
 	return &bundled{keys: map[string]keys.Pair{}, hashes: map[string]string{}}
+}
+
+// certificates returns those of the engine's own keys, which a scenario may use for HTTPS.
+func (v *bundled) certificates() ([]*x509.Certificate, error) {
+	b := &builder{bundled: v}
+	return []*x509.Certificate{b.key("engine-idp", keys.RSA).Certificate, b.key("engine-sp", keys.RSA).Certificate}, b.err
 }
 
 func (*bundled) lacks([]scenarios.Feature) []scenarios.Feature { return nil }

@@ -59,7 +59,11 @@ func Start(ctx context.Context, opts Options) (_ *Runner, err error) {
 	}()
 	browsing := browser.Options{Headed: opts.Headed}
 	if opts.Target == nil {
-		r.venue = newBundled()
+		venue := newBundled()
+		if browsing.Trust, err = venue.certificates(); err != nil {
+			return nil, err
+		}
+		r.venue = venue
 	} else {
 		venue, err := startExternal(ctx, opts.Target, opts.DataDir)
 		if err != nil {
