@@ -21,6 +21,9 @@ type Config struct {
 	Users        []User        `json:"users,omitempty"`
 	Partnerships []Partnership `json:"partnerships,omitempty"`
 	Limits       Limits        `json:"limits,omitzero"`
+	// Store is the URL of a PostgreSQL database that replicas share. The default is SQLite in DataDir.
+	Store       string      `json:"store,omitempty"`
+	Directories []Directory `json:"directories,omitempty"`
 
 	// DataDir keeps keys and state. Where it is empty they are in memory, and end with the engine.
 	DataDir string `json:"-"`
@@ -80,6 +83,8 @@ type User struct {
 type (
 	// Attributes are a user's values by attribute name.
 	Attributes = directory.Attributes
+	// Directory is an LDAP directory, which partnerships choose by its name.
+	Directory = directory.LDAPConfig
 	// Duration is a time.Duration that files spell as 90s or 15m.
 	Duration = yamlfile.Duration
 	// Limits bound what the engine reads, keeps and waits for.

@@ -14,6 +14,7 @@ import (
 	"github.com/fedrig/fedrig/engine/internal/directory"
 	"github.com/fedrig/fedrig/engine/internal/keyring"
 	"github.com/fedrig/fedrig/engine/internal/limits"
+	"github.com/fedrig/fedrig/engine/internal/monitor"
 	"github.com/fedrig/fedrig/engine/internal/registry"
 	"github.com/fedrig/fedrig/engine/internal/store"
 	"github.com/fedrig/fedrig/engine/internal/trace"
@@ -31,6 +32,7 @@ type Engine struct {
 	store    *store.SQL
 	registry *registry.Registry
 	trace    *trace.Log
+	monitor  *monitor.Monitor
 	servers  []*web.Server
 	// cleanups run once the servers have stopped, last first.
 	cleanups []func() error
@@ -54,7 +56,7 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 	if err := config.validate(); err != nil {
 		return err
 	}
-	if e.store, err = store.OpenSQLite(ctx, config.DataDir); err != nil {
+	if e.store, err = openStore(ctx, config); err != nil {
 		return err
 	}
 	e.cleanups = append(e.cleanups, e.store.Close)
@@ -62,6 +64,10 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 		Documents: e.store, Keys: keyring.New(e.store), Limits: limits.Filled(config.Limits),
 		Directories: map[string]directory.Directory{registry.EmbeddedDirectory: e.store.Users()},
 	}
+	if err := e.addDirectories(config.Directories); err != nil {
+		return err
+	}
+	e.watch()
 	if err := e.loadKeys(ctx, config); err != nil {
 		return err
 	}

@@ -126,6 +126,7 @@ func (e *Engine) routes(local *registry.Local) http.Handler {
 	p := &party.Party{Local: local, Registry: e.registry, Records: e.store, Trace: e.trace, Now: e.now}
 	mux := http.NewServeMux()
 	p.Routes(mux)
+	e.monitor.Routes(mux)
 	logout.Routes(p, mux, relying.Withdraw)
 	if local.Side == partnership.Asserting {
 		asserting.Routes(p, mux)

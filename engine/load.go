@@ -57,6 +57,9 @@ func (c *Config) anchorFiles(folder string) {
 			*value = filepath.Join(folder, *value)
 		}
 	}
+	for i := range c.Directories {
+		anchor(&c.Directories[i].CA)
+	}
 	for i := range c.Keys {
 		anchor(&c.Keys[i].Key)
 		anchor(&c.Keys[i].Certificate)
@@ -76,7 +79,10 @@ var variable = regexp.MustCompile(`^\$\{(\w+)\}$`)
 
 // secrets points at every secret, by its field's path.
 func (c *Config) secrets() map[string]*string {
-	secrets := map[string]*string{}
+	secrets := map[string]*string{"store": &c.Store}
+	for i := range c.Directories {
+		secrets[fmt.Sprintf("directories[%d].password", i)] = &c.Directories[i].Password
+	}
 	for i := range c.Keys {
 		secrets[fmt.Sprintf("keys[%d].password", i)] = &c.Keys[i].Password
 	}
