@@ -55,7 +55,7 @@ var logoutChecks = []check[*received]{
 		test: func(r *received, p *problems) { p.addIf(len(r.Logout.SessionIndexes) == 0, "it has none") },
 	},
 	{
-		Rule: Rule{"logout.expiry", Should, "saml-core/3.7.3.2", "An identity provider's LogoutRequest has a NotOnOrAfter.", reports},
+		Rule: Rule{"logout.expiry", Must, "saml-core/3.7.3.2", "An identity provider's LogoutRequest has a NotOnOrAfter.", reports},
 		when: func(r *received) bool { return r.isLogoutRequest() && r.c.Sender != nil && r.c.Sender.SP == nil },
 		test: func(r *received, p *problems) { p.addIf(r.Logout.NotOnOrAfter.Text == "", "it has none") },
 	},

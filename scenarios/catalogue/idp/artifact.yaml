@@ -266,3 +266,22 @@ steps:
   - expect: {asserted: false}
   - resolve: {proof: basic}
   - expect: {asserted: true}
+---
+id: idp/artifact/certificate
+title: An artifact resolves for the partner's TLS client certificate, and for no stranger's
+level: vendor
+covers: [sso.artifact]
+why: Shibboleth proves itself so over HTTPS.
+mend: Compare the client's key with those in the partner's metadata.
+each: {protocol: [saml2, saml11]}
+binding: artifact
+setup:
+  engine: {entities: [{name: idp, side: asserting, baseURL: "https://idp.localhost:0", https: true, tlsKey: idp}]}
+  mockSP: {proof: certificate}
+steps:
+  - request: {holdArtifact: true}
+  - login: alice
+  - resolve: {proof: certificate, faults: [wrongKey, unsigned]}
+  - expect: {asserted: false}
+  - resolve: {proof: certificate}
+  - expect: {asserted: true}

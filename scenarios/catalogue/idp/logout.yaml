@@ -244,7 +244,7 @@ steps:
 ---
 id: idp/logout/request-expiry
 title: The IdP's LogoutRequest has an expiry
-level: should
+level: must
 covers: [saml-core/3.7.3.2]
 why: The SP needs it to refuse an assertion that arrives after the logout.
 mend: Set NotOnOrAfter.

@@ -57,15 +57,15 @@ steps:
         - {holds: [nameid.policy]}
 ---
 id: idp/nameid/unknown-format
-title: A request for an unknown format gets no assertion
+title: A request for an unknown format gets an error Response
 level: must
 covers: [saml-core/3.4.1.1]
-why: The IdP cannot have met the request.
+why: The IdP cannot have met the request, and the SP has to learn that.
 mend: Answer InvalidNameIDPolicy.
 steps:
   - request: {nameIDPolicy: {format: "urn:example:no-such-format"}}
   - login: alice
-  - expect: {asserted: false}
+  - expect: {status: error, asserted: false}
 ---
 id: idp/nameid/encrypted
 title: A request for an encrypted identifier gets one or an error
