@@ -123,6 +123,9 @@ func (s source) expand() ([]Scenario, error) {
 	for _, combination := range combinations {
 		run, err := s.decode(combination)
 		if err != nil {
+			// Once more in its place in the file, which is slower, for the right line numbers.
+			s.text = strings.Repeat("\n", s.linesBefore) + s.text
+			_, err = s.decode(combination)
 			return nil, err
 		}
 		runs = append(runs, run)
@@ -130,16 +133,15 @@ func (s source) expand() ([]Scenario, error) {
 	return runs, nil
 }
 
+var eachEntry = regexp.MustCompile(`(?m)^each *:.*(\n([ \t#].*)?)*`)
+
 // variables returns the entries of each in their order. Mistakes are left for decode to word.
-func (s source) variables() (each yaml.MapSlice) {
-	if !strings.Contains(s.text, "each") {
-		return nil
+func (s source) variables() yaml.MapSlice {
+	var entry struct{ Each Overlay }
+	var each yaml.MapSlice
+	if _, err := yamlfile.Decode(s.file, []byte(eachEntry.FindString(s.text)), &entry); err == nil {
+		_ = yaml.Unmarshal([]byte(entry.Each.YAML), &each)
 	}
-	var fields map[string]Overlay
-	if _, err := yamlfile.Decode(s.file, []byte(s.text), &fields); err != nil || fields["each"].YAML == "" {
-		return nil
-	}
-	_ = yaml.Unmarshal([]byte(fields["each"].YAML), &each)
 	return each
 }
 
@@ -157,9 +159,12 @@ func (s source) decode(values []assignment) (Scenario, error) {
 	}
 	text := variableUse.ReplaceAllStringFunc(s.text, func(use string) string { return cmp.Or(valueOf(use[1:]), use) })
 	var run Scenario
-	document, err := yamlfile.Decode(s.file, []byte(strings.Repeat("\n", s.linesBefore)+text), &run)
+	document, err := yamlfile.Decode(s.file, []byte(text), &run)
 	if err != nil {
 		return run, err
+	}
+	if len(run.Each) != len(values) {
+		return run, document.Locate(&yamlfile.FieldError{Field: "each", Message: "write it at the start of a line of its own"})
 	}
 	run.Case = run.ID
 	for _, a := range values {
