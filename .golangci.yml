@@ -25,6 +25,9 @@ linters:
         - {pattern: '^(time|chromedp)\.Sleep$', msg: "wait for the event, or move the clock"}
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - {linters: [revive], text: "var-naming: .*IdP"}
+      - {linters: [revive, staticcheck], text: "should not use dot imports", source: "onsi/(gomega|ginkgo)"}
 formatters:
   enable: [gofmt, goimports]
 issues:

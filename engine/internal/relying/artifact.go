@@ -41,7 +41,7 @@ func resolveArtifact(x *party.Exchange, protocol partnership.Protocol, message b
 		return claim.Claim{}, err
 	}
 	if protocol == partnership.SAML11 {
-		return saml11.Reader{Reader: x.Reader()}.Response(answer, id)
+		return saml11.Reader{Reader: x.Reader()}.Response(answer, x.Consumer(protocol), id)
 	}
 	reader := saml2.Reader{Reader: x.Reader()}
 	response, err := reader.ArtifactResponse(answer, id)

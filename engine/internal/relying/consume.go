@@ -75,7 +75,7 @@ func readPosted(x *party.Exchange, protocol partnership.Protocol, message bindin
 		return claim.Claim{}, err
 	}
 	if protocol == partnership.SAML11 {
-		return saml11.Reader{Reader: x.Reader()}.Response(message.Root, "")
+		return saml11.Reader{Reader: x.Reader()}.Response(message.Root, x.Consumer(protocol), "")
 	}
 	return saml2.Reader{Reader: x.Reader()}.Response(message.Root, partnership.POST)
 }

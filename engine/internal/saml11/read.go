@@ -58,7 +58,7 @@ func header(el *etree.Element) error {
 
 // Response verifies a Response and returns what its assertions say. requestID is that of our back-channel
 // request, and empty for the Browser/POST profile. The caller checks the Uses against the replay cache.
-func (r Reader) Response(received *etree.Element, requestID string) (claim.Claim, error) {
+func (r Reader) Response(received *etree.Element, receivedAt, requestID string) (claim.Claim, error) {
 	var c claim.Claim
 	if err := cmp.Or(Expect(received, "Response"), claim.UniqueIDs(received)); err != nil {
 		return c, err
@@ -75,7 +75,7 @@ func (r Reader) Response(received *etree.Element, requestID string) (claim.Claim
 			return c, err
 		}
 	}
-	if err := r.envelope(response, requestID); err != nil {
+	if err := r.envelope(response, receivedAt, requestID); err != nil {
 		return c, err
 	}
 	covered := xmlread.Children(response, urn.Assertion1, "Assertion")
@@ -100,12 +100,12 @@ func (r Reader) Response(received *etree.Element, requestID string) (claim.Claim
 	return c, nil
 }
 
-func (r Reader) envelope(response *etree.Element, requestID string) error {
+func (r Reader) envelope(response *etree.Element, receivedAt, requestID string) error {
 	if err := header(response); err != nil {
 		return err
 	}
-	if got, want := xmlread.Attr(response, "Recipient"), r.Local.Consumer(r.Protocol); requestID == "" && got != want {
-		return refusal.Credential("the Response's Recipient is %q, not %q", got, want)
+	if got := xmlread.Attr(response, "Recipient"); requestID == "" && got != receivedAt {
+		return refusal.Credential("the Response's Recipient is %q, not %q", got, receivedAt)
 	}
 	if got := xmlread.Attr(response, "InResponseTo"); requestID != "" && got != requestID {
 		return refusal.Credential("the Response has the InResponseTo %q, not our request's %q", got, requestID)
