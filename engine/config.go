@@ -24,6 +24,8 @@ type Config struct {
 	// Store is the URL of a PostgreSQL database that replicas share. The default is SQLite in DataDir.
 	Store       string      `json:"store,omitempty"`
 	Directories []Directory `json:"directories,omitempty"`
+	// Admin turns administration on.
+	Admin *Admin `json:"admin,omitempty"`
 
 	// DataDir keeps keys and state. Where it is empty they are in memory, and end with the engine.
 	DataDir string `json:"-"`

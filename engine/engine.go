@@ -34,6 +34,8 @@ type Engine struct {
 	trace    *trace.Log
 	monitor  *monitor.Monitor
 	servers  []*web.Server
+
+	adminURL, adminToken string
 	// cleanups run once the servers have stopped, last first.
 	cleanups []func() error
 	closing  sync.Once
@@ -86,7 +88,7 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 		e.servers[i].Serve(e.routes(local))
 	}
 	e.sweepInBackground(context.WithoutCancel(ctx))
-	return nil
+	return e.serveAdmin(config)
 }
 
 func (e *Engine) sweepInBackground(ctx context.Context) {
