@@ -43,12 +43,7 @@ func resolveArtifact(x *party.Exchange, protocol partnership.Protocol, message b
 	if protocol == partnership.SAML11 {
 		return saml11.Reader{Reader: x.Reader()}.Response(answer, x.Consumer(protocol), id)
 	}
-	reader := saml2.Reader{Reader: x.Reader()}
-	response, err := reader.ArtifactResponse(answer, id)
-	if err != nil {
-		return claim.Claim{}, err
-	}
-	return reader.Response(response, partnership.Artifact)
+	return saml2.Reader{Reader: x.Reader()}.ArtifactResponse(answer, id)
 }
 
 func findResolver(x *party.Exchange, protocol partnership.Protocol, artifact binding.ArtifactParts) (string, error) {

@@ -77,7 +77,7 @@ func readPosted(x *party.Exchange, protocol partnership.Protocol, message bindin
 	if protocol == partnership.SAML11 {
 		return saml11.Reader{Reader: x.Reader()}.Response(message.Root, x.Consumer(protocol), "")
 	}
-	return saml2.Reader{Reader: x.Reader()}.Response(message.Root, partnership.POST)
+	return saml2.Reader{Reader: x.Reader()}.Response(message.Root)
 }
 
 // findSender picks the partnership whose keys the message must then satisfy.

@@ -75,39 +75,47 @@ func (r Reader) ArtifactResolve(el *etree.Element, receivedAt string) (string, e
 	return xmlread.Text(artifact), err
 }
 
-// ArtifactResponse returns the message in the answer to our request, as it was received.
-func (r Reader) ArtifactResponse(received *etree.Element, requestID string) (*etree.Element, error) {
+// ArtifactResponse is Response for the answer to our request. Its signature covers the Response inside it.
+func (r Reader) ArtifactResponse(received *etree.Element, requestID string) (c claim.Claim, err error) {
 	if err := Expect(received, "ArtifactResponse"); err != nil {
-		return nil, err
+		return c, err
 	}
-	status, err := r.answer(received, requestID)
+	content, status, err := r.answer(received, requestID)
 	if err != nil {
-		return nil, err
+		return c, err
 	}
 	if status.Code != urn.StatusSuccess {
-		return nil, refusal.Credential("the partner did not resolve the artifact: %s", status)
+		return c, refusal.Credential("the partner did not resolve the artifact: %s", status)
 	}
 	message, err := claim.AtMostOne(received, urn.Protocol, "Response")
-	if err == nil && message == nil {
-		err = refusal.Credential("the partner has no response for the artifact: it was used, has expired, or is not ours")
+	if err != nil {
+		return c, err
 	}
-	return message, err
+	if message == nil {
+		return c, refusal.Credential("the partner has no response for the artifact: it was used, has expired, or is not ours")
+	}
+	var covered *etree.Element
+	if xmlsig.IsSigned(received) {
+		covered = xmlread.Child(content, urn.Protocol, "Response")
+	}
+	return r.response(message, covered, partnership.Artifact)
 }
 
-// answer checks a back-channel answer, with its signature where it has one.
-func (r Reader) answer(el *etree.Element, requestID string) (status Status, err error) {
+// answer checks a back-channel answer, with its signature where it has one, and returns what may be read of it.
+func (r Reader) answer(el *etree.Element, requestID string) (content *etree.Element, status Status, err error) {
 	if xmlsig.IsSigned(el) {
 		if el, err = r.Verified(el); err != nil {
-			return status, err
+			return nil, status, err
 		}
 	}
 	if err := r.header(el, false); err != nil {
-		return status, err
+		return nil, status, err
 	}
 	if got := xmlread.Attr(el, "InResponseTo"); got != requestID {
-		return status, refusal.Credential("the %s has the InResponseTo %q, not our request's %q", el.Tag, got, requestID)
+		return nil, status, refusal.Credential("the %s has the InResponseTo %q, not our request's %q", el.Tag, got, requestID)
 	}
-	return readStatus(el)
+	status, err = readStatus(el)
+	return el, status, err
 }
 
 // LogoutResponse returns the status of the answer to our request.
@@ -115,7 +123,8 @@ func (r Reader) LogoutResponse(el *etree.Element, requestID string) (Status, err
 	if err := Expect(el, "LogoutResponse"); err != nil {
 		return Status{}, err
 	}
-	return r.answer(el, requestID)
+	_, status, err := r.answer(el, requestID)
+	return status, err
 }
 
 // logoutLifetime is how long a LogoutRequest is taken, and remembered against replay.

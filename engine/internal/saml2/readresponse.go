@@ -18,12 +18,17 @@ import (
 
 // Response verifies a Response and returns what its assertions say. The caller checks InResponseTo against the
 // requests that it sent, and the Uses against the replay cache.
-func (r Reader) Response(received *etree.Element, by partnership.Binding) (claim.Claim, error) {
+func (r Reader) Response(received *etree.Element) (claim.Claim, error) {
+	return r.response(received, nil, partnership.POST)
+}
+
+// response reads from covered, which is the Response as an outer signature has it, where there is one.
+func (r Reader) response(received, covered *etree.Element, by partnership.Binding) (claim.Claim, error) {
 	var c claim.Claim
 	if err := cmp.Or(Expect(received, "Response"), claim.UniqueIDs(received)); err != nil {
 		return c, err
 	}
-	response, signed := received, xmlsig.IsSigned(received)
+	response, signed := cmp.Or(covered, received), xmlsig.IsSigned(received)
 	if signed {
 		var err error
 		if response, err = r.Verified(received); err != nil {
@@ -33,7 +38,7 @@ func (r Reader) Response(received *etree.Element, by partnership.Binding) (claim
 	if err := r.envelope(response, signed, by); err != nil {
 		return c, err
 	}
-	assertions, err := r.assertions(received, response, signed)
+	assertions, err := r.assertions(received, response, signed || covered != nil)
 	if err != nil {
 		return c, err
 	}
