@@ -41,6 +41,7 @@ func (e Entity) Element() *etree.Element {
 	if !e.ValidUntil.IsZero() {
 		el.CreateAttr("validUntil", xmlread.FormatTime(e.ValidUntil))
 	}
+	advertiseSHA256(el)
 	if role := e.IdP; role != nil {
 		descriptor := role.write(el, "IDPSSODescriptor")
 		descriptor.CreateAttr("WantAuthnRequestsSigned", strconv.FormatBool(role.WantAuthnRequestsSigned))
@@ -56,6 +57,16 @@ func (e Entity) Element() *etree.Element {
 	settings.Spaces = 2
 	el.IndentWithSettings(settings)
 	return el
+}
+
+// advertiseSHA256 lists the algorithms to sign with. Shibboleth signs with SHA-1 for a partner that lists none.
+func advertiseSHA256(entity *etree.Element) {
+	extensions := entity.CreateElement("md:Extensions")
+	extensions.CreateAttr("xmlns:alg", "urn:oasis:names:tc:SAML:metadata:algsupport")
+	extensions.CreateElement("alg:DigestMethod").CreateAttr("Algorithm", urn.XMLEnc+"sha256")
+	for _, method := range [...]string{"rsa-sha256", "ecdsa-sha256"} {
+		extensions.CreateElement("alg:SigningMethod").CreateAttr("Algorithm", "http://www.w3.org/2001/04/xmldsig-more#"+method)
+	}
 }
 
 func (r *Role) write(entity *etree.Element, name string) *etree.Element {
