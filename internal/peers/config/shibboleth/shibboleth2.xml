@@ -1,7 +1,8 @@
-<!-- Debian's default, but for plain HTTP, one partner, SAML 1.1, and signed back-channel and logout messages. -->
+<!-- Debian's default, but for plain HTTP, one partner, and SAML 1.1. -->
 <SPConfig xmlns="urn:mace:shibboleth:3.0:native:sp:config" clockSkew="180">
   <OutOfProcess logger="/peer/shibd.logger"/>
-  <ApplicationDefaults entityID="urn:peer:shibboleth" REMOTE_USER="nameid" homeURL="/whoami" requireConfidentiality="false" requireTransportAuth="false">
+  <ApplicationDefaults entityID="urn:peer:shibboleth" REMOTE_USER="nameid" homeURL="/whoami"
+      requireConfidentiality="false" requireTransportAuth="false">
     <Sessions lifetime="28800" timeout="3600" relayState="ss:mem" checkAddress="false" handlerSSL="false" cookieProps="http" redirectLimit="exact">
       <SSO entityID="@PARTNER@">SAML2 SAML1</SSO>
       <Logout>SAML2 Local</Logout>

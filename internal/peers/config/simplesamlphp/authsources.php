@@ -14,6 +14,7 @@ $config = [
         'NameIDPolicy' => false,
         'RelayState' => '/whoami',
         'sign.logout' => true,
+        'validate.logout' => true,
         'ProtocolBinding' => 'urn:oasis:names:tc:SAML:2.0:bindings:' . (isset($_GET['artifact']) ? 'HTTP-Artifact' : 'HTTP-POST'),
         'saml1.useartifact' => isset($_GET['artifact']),
     ],

@@ -6,10 +6,13 @@ $metadata['urn:peer:simplesamlphp-idp'] = [
     'certificate' => 'cert.pem',
     'saml20.sendartifact' => true,
     'sign.logout' => true,
+    'validate.logout' => true,
+    'SingleSignOnServiceBinding' => ['urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect', 'urn:oasis:names:tc:SAML:2.0:bindings:HTTP-POST'],
     'assertion.encryption' => (bool) getenv('ENCRYPT'),
     'NameIDFormat' => 'urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress',
     'authproc' => [
         ['class' => 'saml:AttributeNameID', 'attribute' => 'mail', 'Format' => 'urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress'],
+        ['class' => 'saml:TransientNameID'],
         ['class' => 'saml:PersistentNameID', 'attribute' => 'uid'],
     ],
 ];

@@ -1,0 +1,8 @@
+version: 1
+role: sp
+metadata: ${PEER}/mellon/metadata
+start: ${PEER}/mellon/login?ReturnTo=/whoami
+logout: ${PEER}/mellon/logout?ReturnTo=/whoami
+signedIn: {url: "${PEER}/whoami", text: "Signed in as [{user}]"}
+signedOut: {text: Nobody is signed in}
+features: {unsolicited: true, encryption: true, key-rollover: true}
