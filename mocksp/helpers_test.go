@@ -29,7 +29,7 @@ func idpKey(t testing.TB) keys.Pair { return xmlcheck.Key(t, keys.RSA, "idp") }
 func federate(t *testing.T, config mocksp.Config) *federation {
 	t.Helper()
 	idp := mockidp.New(t, mockidp.Config{Key: idpKey(t), AutoLogin: "alice", Now: config.Now})
-	config.Key, config.Partners = spKey(t), []mocksp.Partner{{Metadata: idp.URL + "/metadata", Password: "secret"}}
+	config.Key, config.Partners = spKey(t), []mocksp.Partner{{Metadata: string(idp.Metadata()), Password: "secret"}}
 	f := &federation{t: t, sp: mocksp.New(t, config), idp: idp, browser: newBrowser(t)}
 	check(t, idp.AddPartner(mockidp.Partner{Metadata: string(f.sp.Metadata()), Username: "mock-sp", Password: "secret"}))
 	return f

@@ -50,6 +50,8 @@ type Server struct {
 	artifacts table[arrival] // by artifact
 	sessions  table[*session]
 	seen      table[bool]
+	// judging lets one of several copies of a message be the first with all its IDs.
+	judging sync.Mutex
 
 	mu           sync.Mutex
 	own          []KeyPair // the first signs

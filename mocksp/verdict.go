@@ -46,7 +46,9 @@ func (v *verdict) answers(request *asked) {
 // judge applies the rules to a message, and puts it into the journal.
 func (s *Server) judge(v *verdict, m *message.Message, c rules.Context, xml []byte) {
 	c.Seen = s.firstSight()
+	s.judging.Lock()
 	judged := rules.Judge(m, c)
+	s.judging.Unlock()
 	entry := Entry{Kind: string(m.Kind), Binding: c.Binding, URL: c.ReceivedAt, RelayState: c.RelayState, XML: readable(xml)}
 	if m.IsResponse() {
 		entry.Status = m.Status.String()
