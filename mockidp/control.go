@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/fedrig/fedrig/internal/control"
+	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/web"
 )
 
@@ -43,6 +45,19 @@ type isolatedMock struct {
 	Metadata string `json:"metadata"`
 }
 
+type signInRequest struct {
+	URL  string `json:"url" yaml:"url"`
+	User string `json:"user" yaml:"user"`
+}
+
+type signInResult struct {
+	URL        string `json:"url"`
+	StatusCode int    `json:"statusCode"`
+	Body       string `json:"body"`
+	// Cookie is the value of the Cookie header with which to go on as that user.
+	Cookie string `json:"cookie"`
+}
+
 func (s *Server) mountControl(mux *http.ServeMux) {
 	api := control.Mount(mux, control.Mock{Party: party, URL: s.URL, Token: s.config.Token, Journal: s.journal, Reset: s.Reset})
 
@@ -66,6 +81,8 @@ func (s *Server) mountControl(mux *http.ServeMux) {
 		return nil
 	})
 
+	control.Handle(api, "POST /sign-in", "Sign a user in to an application, with the mock playing the browser", s.signInFor)
+
 	if s.isolated != nil {
 		control.Handle(api, "POST /mocks", "Make a mock with a script, sessions and journal of its own, under a URL of its own", s.isolate)
 		control.Handle(api, "DELETE /mocks/{id}", "Remove such a mock", s.removeIsolated)
@@ -78,6 +95,37 @@ func (s *Server) Queued() []Outcome {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return append([]Outcome{}, s.queue...)
+}
+
+func (s *Server) signInFor(r *http.Request, asked signInRequest) (signInResult, error) {
+	start, err := web.ParseURL(asked.URL)
+	if err != nil {
+		return signInResult{}, fieldError("url", "%v", err)
+	}
+	visit, err := s.signIn(r.Context(), asked.URL, asked.User, s.mayVisit)
+	if err != nil {
+		return signInResult{}, err
+	}
+	var cookies []string
+	for _, cookie := range visit.Client.Jar.Cookies(start) {
+		if cookie.Name != s.cookieName {
+			cookies = append(cookies, cookie.String())
+		}
+	}
+	return signInResult{visit.URL, visit.StatusCode, visit.Body, strings.Join(cookies, "; ")}, nil
+}
+
+// mayVisit keeps the sign-in route to the sites that the mock would answer.
+func (s *Server) mayVisit(site *url.URL) bool {
+	origin := web.Origin(site.String())
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, p := range s.partners {
+		if slices.ContainsFunc(p.SP.AssertionConsumer, func(e metadata.Endpoint) bool { return web.Origin(e.Location) == origin }) {
+			return true
+		}
+	}
+	return s.config.AllowAnyPartner || web.IsLocalHost(site.Hostname()) || origin == web.Origin(s.URL)
 }
 
 func (s *Server) isolate(_ *http.Request, own isolation) (isolatedMock, error) {

@@ -50,7 +50,7 @@ func TestOpenAPIListsTheRoutesAndEachIsServed(t *testing.T) {
 		}
 	}
 	f.Expect(routes).To(ConsistOf("GET /journal", "POST /reset", "POST /outcomes", "GET /outcomes", "PUT /rules", "GET /faults", "PUT /users",
-		"POST /partners", "DELETE /partners", "POST /clock", "POST /rotate-key", "POST /mocks", "DELETE /mocks/{id}"))
+		"POST /partners", "DELETE /partners", "POST /clock", "POST /rotate-key", "POST /sign-in", "POST /mocks", "DELETE /mocks/{id}"))
 }
 
 func TestTheControlAPIDoesWhatTheGoAPIDoes(t *testing.T) {

@@ -114,7 +114,7 @@ var homePage = web.Page[homeView]{Party: party, Body: `{{define "nav"}}<a href="
 func (s *Server) serveHome(w http.ResponseWriter, r *http.Request) {
 	certificate := s.Certificate()
 	view := homeView{
-		Base: s.URL, EntityID: s.EntityID, SSO: s.ssoURL(), SLO: s.URL + pathSLO,
+		Base: s.URL, EntityID: s.EntityID, SSO: s.SSOURL, SLO: s.URL + pathSLO,
 		Certificate: string(keys.CertificatePEM(certificate)), Fingerprint: keys.Fingerprint(certificate),
 	}
 	if current := s.sessionOf(r); current != nil {

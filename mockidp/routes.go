@@ -50,18 +50,12 @@ func (s *Server) routes() http.Handler {
 // googleQuery is part of that dialect's entity ID and sign-on URL.
 const googleQuery = "?idpid=C0fedrig1"
 
-func (s *Server) defaultEntityID() string {
-	if s.config.Dialect == Google {
-		return s.URL + "/o/saml2" + googleQuery
+// identity returns the default entity ID and the sign-on URL of a mock at this base URL.
+func identity(url string, dialect Dialect) (entityID, ssoURL string) {
+	if dialect == Google {
+		return url + "/o/saml2" + googleQuery, url + pathSSO + googleQuery
 	}
-	return defaultEntityID
-}
-
-func (s *Server) ssoURL() string {
-	if s.config.Dialect == Google {
-		return s.URL + pathSSO + googleQuery
-	}
-	return s.URL + pathSSO
+	return defaultEntityID, url + pathSSO
 }
 
 // Metadata returns the mock's metadata, for SAML 2.0 and SAML 1.1.
@@ -70,8 +64,8 @@ func (s *Server) Metadata() []byte {
 		Protocols:     []string{urn.Protocol, urn.Protocol11, urn.Shibboleth1},
 		NameIDFormats: []string{urn.FormatEmail, urn.FormatPersistent, urn.FormatTransient, urn.FormatUnspecified},
 		SingleSignOn: metadata.Endpoints{
-			{Binding: urn.BindingRedirect, Location: s.ssoURL()},
-			{Binding: urn.BindingPOST, Location: s.ssoURL()},
+			{Binding: urn.BindingRedirect, Location: s.SSOURL},
+			{Binding: urn.BindingPOST, Location: s.SSOURL},
 			{Binding: urn.BindingShibboleth, Location: s.URL + pathShibboleth},
 		},
 		ArtifactResolution: metadata.Endpoints{

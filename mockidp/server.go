@@ -23,6 +23,8 @@ type Server struct {
 	// URL is the public base URL, with no trailing slash. The metadata is at URL + "/metadata".
 	URL      string
 	EntityID string
+	// SSOURL takes AuthnRequests, by Redirect and by POST.
+	SSOURL string
 
 	config     Config
 	listener   *web.Server
@@ -98,7 +100,8 @@ func newServer(config Config, listener *web.Server, url string) (*Server, error)
 		// Cookies ignore ports, so each mock needs a name of its own.
 		cookieName: "mockidp-" + strings.ToLower(rand.Text()[:8]),
 	}
-	s.EntityID = cmp.Or(config.EntityID, s.defaultEntityID())
+	s.EntityID, s.SSOURL = identity(url, config.Dialect)
+	s.EntityID = cmp.Or(config.EntityID, s.EntityID)
 	s.journal = journal.New(s.now)
 	s.Reset()
 	var err error

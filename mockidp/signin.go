@@ -39,11 +39,15 @@ type Visit struct {
 //
 // An application that refuses the response is no error: look at the Visit. It is an error if the mock sent no response.
 func (s *Server) SignIn(ctx context.Context, start, user string) (*Visit, error) {
+	return s.signIn(ctx, start, user, func(*url.URL) bool { return true })
+}
+
+func (s *Server) signIn(ctx context.Context, start, user string, allowed func(*url.URL) bool) (*Visit, error) {
 	if err := s.currentUsers().check("user", cmp.Or(user, " ")); err != nil {
 		return nil, err
 	}
 	jar, _ := cookiejar.New(nil)
-	route := &watchedTransport{RoundTripper: s.client.Transport, prefix: s.URL + "/"}
+	route := &watchedTransport{RoundTripper: s.client.Transport, prefix: s.URL + "/", allowed: allowed}
 	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}, mockURL: s.URL, user: user}
 	err := visit.Open(ctx, start)
 	if err == nil && !route.reached.Load() {
@@ -52,14 +56,18 @@ func (s *Server) SignIn(ctx context.Context, start, user string) (*Visit, error)
 	return visit, err
 }
 
-// watchedTransport notes whether any request went to a URL with this prefix.
+// watchedTransport goes only where it is allowed, and notes whether any request went to a URL with this prefix.
 type watchedTransport struct {
 	http.RoundTripper
+	allowed func(*url.URL) bool
 	prefix  string
 	reached atomic.Bool
 }
 
 func (t *watchedTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	if !t.allowed(r.URL) {
+		return nil, errors.New("that site is neither on the mock's machine nor a registered partner's")
+	}
 	if strings.HasPrefix(r.URL.String(), t.prefix) {
 		t.reached.Store(true)
 	}

@@ -31,7 +31,7 @@ type signOn struct {
 }
 
 func (s *Server) serveAuthnRequest(w http.ResponseWriter, r *http.Request) {
-	a, err := s.readBrowser(r, s.ssoURL(), message.KindAuthnRequest)
+	a, err := s.readBrowser(r, s.SSOURL, message.KindAuthnRequest)
 	if err != nil {
 		s.refuse(w, a, err)
 		return

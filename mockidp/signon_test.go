@@ -20,8 +20,8 @@ import (
 
 func TestEveryFlowBreaksNoRuleAndPassesTheSchemasAndXmlsec1(t *testing.T) {
 	for name, request := range map[string]mocksp.Request{
-		"post":  {},
-		"artifact":  {Via: mocksp.POST, Binding: mocksp.Artifact, Signed: true},
+		"post":            {},
+		"artifact":        {Via: mocksp.POST, Binding: mocksp.Artifact, Signed: true},
 		"by index":        {Addressing: mocksp.ByIndex, Endpoint: mocksp.EndpointQueryArtifact},
 		"saml11 post":     {Protocol: mocksp.SAML11},
 		"saml11 artifact": {Protocol: mocksp.SAML11, Binding: mocksp.Artifact},

@@ -37,7 +37,7 @@ func newRootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
-	root.AddCommand(newUpCommand(), newEngineCommand(), newInspectCommand(), newListCommand(), newTargetCommand(), newTestCommand(), newVersionCommand())
+	root.AddCommand(newUpCommand(), newEngineCommand(), newInspectCommand(), newListCommand(), newMockCommand(), newTargetCommand(), newTestCommand(), newVersionCommand())
 	return root
 }
 

@@ -170,10 +170,10 @@ func TestAFaultWithNothingToChangeStopsTheMessage(t *testing.T) {
 	for faults, want := range map[string]string{
 		"noSubject wrongRecipient": "wrongRecipient cannot be applied: the message has no",
 		"unsigned noKeyInfo":       "noKeyInfo cannot be applied: the message has no XML signature",
-		"replayed":                   "sign on once first",
-		"soapFault":                 "needs the artifact binding",
+		"replayed":                 "sign on once first",
+		"soapFault":                "needs the artifact binding",
 		"assertionDespiteStatus":   "needs a status other than Success",
-		"noNameID cdataNameID":   "nothing for it to change",
+		"noNameID cdataNameID":     "nothing for it to change",
 	} {
 		_, err := Compose(testSpec(t, Response, POST, strings.Fields(faults)...))
 		NewWithT(t).Expect(err).To(MatchError(ContainSubstring(want)))

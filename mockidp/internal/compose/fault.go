@@ -25,16 +25,16 @@ type Area struct {
 
 // Areas lists every fault.
 var Areas = []Area{
-	{"message", messageFaults},
-	{"subject", subjectFaults},
-	{"conditions", conditionFaults},
-	{"statements", statementFaults},
-	{"signature", signatureFaults},
-	{"unsigned content", forgeryFaults},
-	{"encryption", encryptionFaults},
-	{"xml", xmlFaults},
-	{"binding", bindingFaults},
-	{"logout", logoutFaults},
+	{"Message", messageFaults},
+	{"Subject", subjectFaults},
+	{"Conditions", conditionFaults},
+	{"Statements", statementFaults},
+	{"Signature", signatureFaults},
+	{"Unsigned content", forgeryFaults},
+	{"Encryption", encryptionFaults},
+	{"XML", xmlFaults},
+	{"Binding", bindingFaults},
+	{"Logout", logoutFaults},
 }
 
 // Find returns the fault of that name.
