@@ -3,17 +3,15 @@
 package control
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"reflect"
-	"strings"
 	"time"
 
 	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/openapi"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
@@ -40,19 +38,13 @@ type Mock struct {
 
 // API is one mock's control API. Add its routes before it serves.
 type API struct {
-	mock   Mock
-	mux    *http.ServeMux
-	routes []route
-}
-
-type route struct {
-	method, path, summary string
-	query                 []string
-	in, out               reflect.Type
+	mock      Mock
+	mux       *http.ServeMux
+	described openapi.API
 }
 
 // None stands for a request or an answer without a body.
-type None struct{}
+type None = openapi.None
 
 // NotFound marks an error that gets the status 404. Any other gets 400.
 type NotFound struct{ error }
@@ -68,7 +60,9 @@ func Missing(err error) error {
 // Mount puts the API under Prefix and the journal page at /journal, both behind the guard.
 // The API starts with the routes for the journal, for reset and for openapi.json.
 func Mount(mux *http.ServeMux, mock Mock) *API {
-	api := &API{mock: mock, mux: http.NewServeMux()}
+	api := &API{mock: mock, mux: http.NewServeMux(), described: openapi.API{
+		Title: "Control API of the fedrig " + mock.Party, URL: mock.URL + Prefix, TokenOptional: true, Refusal: reflect.TypeFor[web.ErrorBody](),
+	}}
 	api.mux.HandleFunc("/", api.serveUnknown)
 	guarded := guard(mock, http.StripPrefix(Prefix, api.mux))
 	for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete, http.MethodOptions} {
@@ -82,23 +76,21 @@ func Mount(mux *http.ServeMux, mock Mock) *API {
 		mock.Reset()
 		return nil
 	})
-	api.mux.HandleFunc("GET /openapi.json", func(w http.ResponseWriter, _ *http.Request) { web.WriteJSON(w, http.StatusOK, api.document()) })
+	api.mux.Handle("GET /openapi.json", &api.described)
 	return api
 }
 
 // Handle adds a route. The pattern is a method and a path under Prefix, as for http.ServeMux, and may end in the
 // names of its query parameters, as in "GET /things?name&kind". The body is JSON or YAML, and read strictly.
 func Handle[In, Out any](api *API, pattern, summary string, handle func(*http.Request, In) (Out, error)) {
-	pattern, query, _ := strings.Cut(pattern, "?")
-	method, path, _ := strings.Cut(pattern, " ")
-	added := route{method, path, summary, strings.FieldsFunc(query, func(r rune) bool { return r == '&' }), bodyType[In](), bodyType[Out]()}
-	api.routes = append(api.routes, added)
-	api.mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
+	added := openapi.Describe[In, Out](pattern, summary)
+	api.described.Routes = append(api.described.Routes, added)
+	api.mux.HandleFunc(added.Pattern(), func(w http.ResponseWriter, r *http.Request) {
 		var in In
 		var out Out
 		var err error
-		if added.in != nil {
-			in, err = decode[In](r)
+		if added.In != nil {
+			in, err = openapi.ReadBody[In](r, maxBody)
 		}
 		if err == nil {
 			out, err = handle(r, in)
@@ -108,7 +100,7 @@ func Handle[In, Out any](api *API, pattern, summary string, handle func(*http.Re
 			web.WriteJSONError(w, http.StatusNotFound, err)
 		case err != nil:
 			web.WriteJSONError(w, http.StatusBadRequest, err)
-		case added.out == nil:
+		case added.Out == nil:
 			w.WriteHeader(http.StatusNoContent)
 		default:
 			web.WriteJSON(w, http.StatusOK, out)
@@ -124,37 +116,6 @@ func Do[In any](api *API, pattern, summary string, do func(In) error) {
 // Get adds a route that takes nothing and cannot fail.
 func Get[Out any](api *API, path, summary string, get func() Out) {
 	Handle(api, "GET "+path, summary, func(*http.Request, None) (Out, error) { return get(), nil })
-}
-
-func bodyType[T any]() reflect.Type {
-	if t := reflect.TypeFor[T](); t != reflect.TypeFor[None]() {
-		return t
-	}
-	return nil
-}
-
-func decode[T any](r *http.Request) (T, error) {
-	var value T
-	body, err := web.ReadAll(r.Body, "request body size in bytes", maxBody)
-	if err != nil {
-		return value, err
-	}
-	if len(bytes.TrimSpace(body)) == 0 {
-		return value, errors.New("the request has no body; send JSON")
-	}
-	if !json.Valid(body) {
-		_, err = yamlfile.Decode("body", body, &value)
-		return value, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
-	if err = decoder.Decode(&value); err != nil {
-		// JSON is YAML too, and that reader names the valid choices.
-		if _, worded := yamlfile.Decode("body", body, new(T)); worded != nil {
-			err = worded
-		}
-	}
-	return value, err
 }
 
 func (api *API) readJournal(r *http.Request, _ None) ([]journal.Entry, error) {
@@ -179,8 +140,8 @@ func (api *API) readJournal(r *http.Request, _ None) ([]journal.Entry, error) {
 
 func (api *API) serveUnknown(w http.ResponseWriter, r *http.Request) {
 	known := []string{"GET " + Prefix + "/openapi.json"}
-	for _, route := range api.routes {
-		known = append(known, route.method+" "+Prefix+route.path)
+	for _, route := range api.described.Routes {
+		known = append(known, route.Method+" "+Prefix+route.Path)
 	}
 	asked := r.Method + " " + Prefix + r.URL.Path
 	web.WriteJSONError(w, http.StatusNotFound, fmt.Errorf("there is no %s; %s", asked, yamlfile.Suggest(asked, known)))

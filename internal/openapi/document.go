@@ -1,16 +1,20 @@
-package control
+// Package openapi describes a JSON API by its routes, makes its OpenAPI document from them, and reads its bodies.
+package openapi
 
 import (
+	"cmp"
 	"encoding"
+	"net/http"
 	"reflect"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
-// These types are the part of OpenAPI 3.1 that the mocks need.
+// These types are the part of OpenAPI 3.1 that our APIs need.
 type (
 	document struct {
 		OpenAPI string `json:"openapi"`
@@ -66,41 +70,48 @@ var (
 	notLetters    = regexp.MustCompile(`[^a-zA-Z]+`)
 )
 
-func (api *API) document() document {
+// ServeHTTP answers with the API's document.
+func (api *API) ServeHTTP(w http.ResponseWriter, _ *http.Request) {
 	d := document{
-		OpenAPI: "3.1.0", Servers: []server{{api.mock.URL + Prefix}}, Security: []map[string][]string{{}, {"token": {}}},
+		OpenAPI: "3.1.0", Servers: []server{{api.URL}}, Security: []map[string][]string{{"token": {}}},
 		Paths:      map[string]map[string]operation{},
 		Components: components{map[string]*schema{}, map[string]map[string]string{"token": {"type": "http", "scheme": "bearer"}}},
 	}
-	d.Info.Title, d.Info.Version = "Control API of the fedrig "+api.mock.Party, "1"
-	for _, r := range api.routes {
-		if d.Paths[r.path] == nil {
-			d.Paths[r.path] = map[string]operation{}
-		}
-		d.Paths[r.path][strings.ToLower(r.method)] = d.Components.operation(r)
+	if api.TokenOptional {
+		d.Security = append([]map[string][]string{{}}, d.Security...)
 	}
-	return d
+	d.Info.Title, d.Info.Version = api.Title, "1"
+	for _, r := range api.Routes {
+		if d.Paths[r.Path] == nil {
+			d.Paths[r.Path] = map[string]operation{}
+		}
+		d.Paths[r.Path][strings.ToLower(r.Method)] = d.Components.operation(r, api.Refusal)
+	}
+	web.WriteJSON(w, http.StatusOK, d)
 }
 
-func (c components) operation(r route) operation {
+func (c components) operation(r Route, refusal reflect.Type) operation {
 	o := operation{
-		ID: strings.Trim(notLetters.ReplaceAllString(strings.ToLower(r.method)+r.path, "_"), "_"), Summary: r.summary,
-		Responses: map[string]body{"default": c.body("The reason for the refusal", reflect.TypeFor[web.ErrorBody]())},
+		ID: strings.Trim(notLetters.ReplaceAllString(strings.ToLower(r.Method)+r.Path, "_"), "_"), Summary: r.Summary,
+		Responses: map[string]body{"default": c.body("The reason for the refusal", refusal)},
 	}
-	for _, name := range pathParameter.FindAllStringSubmatch(r.path, -1) {
+	for _, name := range pathParameter.FindAllStringSubmatch(r.Path, -1) {
 		o.Parameters = append(o.Parameters, parameter{name[1], "path", true, schema{Type: "string"}})
 	}
-	for _, name := range r.query {
+	for _, name := range r.Query {
 		o.Parameters = append(o.Parameters, parameter{name, "query", false, schema{Type: "string"}})
 	}
-	if r.in != nil {
-		request := c.body("Unknown fields are refused", r.in)
+	if r.In != nil {
+		request := c.body("Unknown fields are refused", r.In)
 		request.Required, o.RequestBody = true, &request
 	}
-	if r.out == nil {
+	switch status := strconv.Itoa(cmp.Or(r.Status, http.StatusOK)); {
+	case r.MediaType != "":
+		o.Responses[status] = body{Description: "Done", Content: map[string]mediaType{r.MediaType: {&schema{Type: "string"}}}}
+	case r.Out != nil:
+		o.Responses[status] = c.body("Done", r.Out)
+	default:
 		o.Responses["204"] = body{Description: "Done"}
-	} else {
-		o.Responses["200"] = c.body("Done", r.out)
 	}
 	return o
 }
