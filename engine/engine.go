@@ -63,7 +63,7 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 	}
 	e.cleanups = append(e.cleanups, e.store.Close)
 	e.registry = &registry.Registry{
-		Documents: e.store, Keys: keyring.New(e.store), Limits: limits.Filled(config.Limits),
+		Documents: e.store, Keys: keyring.New(e.store), Limits: limits.Filled(config.Limits), Logger: e.trace.Logger,
 		Directories: map[string]directory.Directory{registry.EmbeddedDirectory: e.store.Users()},
 	}
 	if err := e.addDirectories(config.Directories); err != nil {
@@ -88,7 +88,7 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 		e.servers[i].Serve(e.routes(local))
 	}
 	e.sweepInBackground(context.WithoutCancel(ctx))
-	return e.serveAdmin(config)
+	return e.serveAdmin(ctx, config)
 }
 
 func (e *Engine) sweepInBackground(ctx context.Context) {

@@ -87,24 +87,31 @@ func (e *Engine) bind(ctx context.Context, entity Entity) error {
 		return err
 	}
 	site := web.Site{Listen: entity.Listen, PublicURL: entity.BaseURL}
-	if site.Listen == "" && web.IsLocalHost(base.Hostname()) && base.Port() != "" {
-		site.Listen = ":" + base.Port()
-	}
 	if entity.HTTPS || entity.TLSKey != "" {
 		if site.TLS, err = e.serverTLS(ctx, entity, cmp.Or(base.Hostname(), "localhost")); err != nil {
 			return err
 		}
 	}
-	server, err := web.Listen(site)
+	server, err := listen(site, *base)
 	if err != nil {
 		return err
 	}
-	if local.BaseURL = server.URL; base.Port() == "0" {
-		base.Host = net.JoinHostPort(base.Hostname(), strconv.Itoa(server.Addr.Port))
-		local.BaseURL = strings.TrimRight(base.String(), "/")
-	}
+	local.BaseURL = server.URL
 	e.servers, e.registry.Entities = append(e.servers, server), append(e.registry.Entities, local)
 	return nil
+}
+
+// listen binds a site whose public URL is base. A local one names the port to take, where 0 is any.
+func listen(site web.Site, base url.URL) (*web.Server, error) {
+	if site.Listen == "" && web.IsLocalHost(base.Hostname()) && base.Port() != "" {
+		site.Listen = ":" + base.Port()
+	}
+	server, err := web.Listen(site)
+	if err == nil && base.Port() == "0" {
+		base.Host = net.JoinHostPort(base.Hostname(), strconv.Itoa(server.Addr.Port))
+		server.URL = strings.TrimRight(base.String(), "/")
+	}
+	return server, err
 }
 
 // serverTLS asks for client certificates without judging them: the back channels hold them to the partner's keys.

@@ -80,6 +80,9 @@ var variable = regexp.MustCompile(`^\$\{(\w+)\}$`)
 // secrets points at every secret, by its field's path.
 func (c *Config) secrets() map[string]*string {
 	secrets := map[string]*string{"store": &c.Store}
+	if c.Admin != nil {
+		secrets["admin.token"] = &c.Admin.Token
+	}
 	for i := range c.Directories {
 		secrets[fmt.Sprintf("directories[%d].password", i)] = &c.Directories[i].Password
 	}

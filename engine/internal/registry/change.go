@@ -1,7 +1,9 @@
 package registry
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -16,9 +18,11 @@ var (
 	ErrState  = errors.New("the partnership's state does not allow this")
 )
 
-// Check returns a partnership as it would be stored, with its Problems, and stores nothing.
+// Check returns a partnership as Save would store it, with its Problems, and stores nothing. It reads URLs but no
+// files, which only the configuration may name.
 func (r *Registry) Check(ctx context.Context, p partnership.Partnership) (*Entry, error) {
-	return inliner{r, map[string][]metadata.Entity{}}.check(ctx, p)
+	p.State = ""
+	return inliner{Registry: r, read: map[string][]metadata.Entity{}}.check(ctx, p)
 }
 
 func (n inliner) check(ctx context.Context, p partnership.Partnership) (*Entry, error) {
@@ -32,38 +36,51 @@ func (n inliner) check(ctx context.Context, p partnership.Partnership) (*Entry, 
 }
 
 // Save creates a partnership where revision is 0, and else replaces that revision. It becomes Incomplete or
-// Defined, or stays Inactive; p.State is not read.
+// Defined, or stays Inactive; p.State is not read. A secret given as its placeholder keeps its value. Saving
+// what is stored already changes nothing, and so succeeds in any state.
 func (r *Registry) Save(ctx context.Context, p partnership.Partnership, revision int64) (*Entry, error) {
-	entry, err := r.Check(ctx, p)
-	if err != nil {
-		return nil, err
-	}
-	p = entry.Partnership
 	earlier, err := r.Get(ctx, p.Name)
 	switch {
 	case errors.Is(err, store.ErrNotFound) && revision == 0:
 		earlier = &Entry{}
 	case err != nil:
 		return nil, err
+	case revision == 0:
+		return nil, taken("partnership", p.Name)
+	}
+	unknown := earlier.restoreSecrets(&p)
+	entry, err := r.Check(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	p, p.State = entry.Partnership, earlier.State
+	switch err := unknown.Err(""); {
+	case revision != 0 && sameSettings(p, earlier.Partnership):
+		return earlier, nil
 	case earlier.State == partnership.Active:
 		return nil, ErrLocked
-	case revision == 0:
-		return nil, fmt.Errorf("the partnership %q: %w", p.Name, store.ErrExists)
-	}
-	switch {
+	case revision != earlier.Revision:
+		return nil, fmt.Errorf("the partnership %q was not saved: %w", p.Name, store.ErrConflict)
+	case err != nil:
+		return nil, err
 	case len(entry.Problems.Invalid) > 0:
 		return nil, entry.Problems.Err("")
 	case len(entry.Problems.Missing) > 0:
 		p.State = partnership.Incomplete
-	case earlier.State == partnership.Inactive:
-		p.State = partnership.Inactive
-	default:
+	case earlier.State != partnership.Inactive:
 		p.State = partnership.Defined
 	}
-	if revision != earlier.Revision {
-		return nil, store.ErrConflict
-	}
-	return r.write(ctx, p, earlier)
+	return r.write(ctx, "partnership saved", p, earlier)
+}
+
+func taken(what, name string) error {
+	return fmt.Errorf("the %s %q was not added: %w", what, name, store.ErrExists)
+}
+
+func sameSettings(a, b partnership.Partnership) bool {
+	first, firstErr := json.Marshal(a)
+	second, secondErr := json.Marshal(b)
+	return firstErr == nil && secondErr == nil && bytes.Equal(first, second)
 }
 
 // Activate makes a Defined or Inactive partnership Active.
@@ -111,37 +128,31 @@ func (r *Registry) Delete(ctx context.Context, name string) error {
 	if entry.State == partnership.Active {
 		return ErrLocked
 	}
-	_, err = r.Documents.Write(ctx, store.Document{Kind: kind, Name: name, Revision: entry.Revision})
-	return err
-}
-
-// SetSigningKey changes the one setting that may change while a partnership is Active, as for a rollover.
-func (r *Registry) SetSigningKey(ctx context.Context, name, alias string) (*Entry, error) {
-	entry, err := r.Get(ctx, name)
-	if err != nil {
-		return nil, err
-	}
-	if _, err := r.Keys.Get(ctx, alias); err != nil {
-		return nil, err
-	}
-	p := entry.Partnership
-	p.Signing.Key = alias
-	return r.write(ctx, p, entry)
+	return r.commit(ctx, "partnership deleted", name, store.Document{Kind: kind, Name: name, Revision: entry.Revision})
 }
 
 func (r *Registry) moveTo(ctx context.Context, entry *Entry, state partnership.State) (*Entry, error) {
 	p := entry.Partnership
 	p.State = state
-	return r.write(ctx, p, entry)
+	return r.write(ctx, "partnership made "+string(state), p, entry)
 }
 
-func (r *Registry) write(ctx context.Context, p partnership.Partnership, earlier *Entry) (*Entry, error) {
+func (r *Registry) write(ctx context.Context, event string, p partnership.Partnership, earlier *Entry) (*Entry, error) {
 	change, err := document(p, earlier.Revision, earlier.fileDigest)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.Documents.Write(ctx, change); err != nil {
+	if err := r.commit(ctx, event, p.Name, change); err != nil {
 		return nil, err
 	}
 	return r.Get(ctx, p.Name)
+}
+
+// commit writes a change that an administrator made, and logs it.
+func (r *Registry) commit(ctx context.Context, event, name string, change store.Document) error {
+	revision, err := r.Documents.Write(ctx, change)
+	if err == nil {
+		r.Logger.InfoContext(ctx, event, "name", name, "revision", revision)
+	}
+	return err
 }

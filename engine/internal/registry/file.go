@@ -51,7 +51,7 @@ func (r *Registry) apply(ctx context.Context, partnerships []partnership.Partner
 func fieldPrefix(i int) string { return fmt.Sprintf("partnerships[%d].", i) }
 
 func (r *Registry) checkAll(ctx context.Context, partnerships []partnership.Partnership) ([]*Entry, error) {
-	sources := inliner{r, map[string][]metadata.Entity{}}
+	sources := inliner{Registry: r, files: true, read: map[string][]metadata.Entity{}}
 	named := map[string]bool{}
 	var entries []*Entry
 	var problems []error

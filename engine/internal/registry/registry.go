@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 	"sync"
 	"sync/atomic"
 
@@ -30,6 +31,8 @@ type Registry struct {
 	Entities    []*Local
 	Directories map[string]directory.Directory
 	Limits      limits.Limits
+	// Logger is told of each change by an administrator.
+	Logger *slog.Logger
 
 	current atomic.Pointer[Snapshot]
 	loading sync.Mutex

@@ -18,8 +18,7 @@ import (
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
 
-// RemoteKind is the kind of the documents that hold imported entities: metadata, named by store.Digest(entityID).
-const RemoteKind = "remote-entity"
+var errNoFiles = errors.New("this is neither the content itself nor a URL of metadata, and only the configuration can name a file on the engine's machine")
 
 // IsInline reports whether a value is XML or PEM itself, rather than the name of a file or a URL.
 func IsInline(value string) bool {
@@ -35,17 +34,20 @@ func ReadInlineOrFile(value string) ([]byte, error) {
 	return os.ReadFile(value)
 }
 
-// ReadMetadata returns the entities of a file, a URL or inline XML, within the limits.
-func (r *Registry) ReadMetadata(ctx context.Context, source string) ([]metadata.Entity, error) {
-	data := []byte(source)
-	if !IsInline(source) {
-		client := web.Client(6*time.Duration(r.Limits.BackChannelTime), nil)
-		defer client.CloseIdleConnections()
-		var err error
-		if data, err = metadata.Fetch(ctx, client, source, r.Limits.MetadataBytes); err != nil {
-			return nil, err
-		}
+// fetch returns the content of a URL or inline XML and, where files allows it, of a file.
+func (r *Registry) fetch(ctx context.Context, source string, files bool) ([]byte, error) {
+	if IsInline(source) {
+		return []byte(source), nil
 	}
+	if !files && web.Origin(source) == "" {
+		return nil, errNoFiles
+	}
+	client := web.Client(6*time.Duration(r.Limits.BackChannelTime), nil)
+	defer client.CloseIdleConnections()
+	return metadata.Fetch(ctx, client, source, r.Limits.MetadataBytes)
+}
+
+func (r *Registry) readEntities(data []byte) ([]metadata.Entity, error) {
 	root, err := limits.Metadata(r.Limits).Parse(data)
 	if err != nil {
 		return nil, err
@@ -57,7 +59,8 @@ func (r *Registry) ReadMetadata(ctx context.Context, source string) ([]metadata.
 // It reads each source once, since many partnerships may pick from one aggregate.
 type inliner struct {
 	*Registry
-	read map[string][]metadata.Entity
+	files bool
+	read  map[string][]metadata.Entity
 }
 
 func (n inliner) inline(ctx context.Context, p *partnership.Partnership) (problems partnership.Problems) {
@@ -70,7 +73,7 @@ func (n inliner) inline(ctx context.Context, p *partnership.Partnership) (proble
 		*list = slices.Clone(*list)
 		for i, value := range *list {
 			var err error
-			(*list)[i], err = asPEM(value)
+			(*list)[i], err = n.asPEM(value)
 			problems.Refuse(fmt.Sprintf("%s[%d]", field, i), err)
 		}
 	}
@@ -82,7 +85,7 @@ func (n inliner) partner(ctx context.Context, partner partnership.Partner) (*met
 		if partner.EntityID == "" {
 			return nil, nil
 		}
-		imported, err := n.Documents.Document(ctx, RemoteKind, store.Digest(partner.EntityID))
+		imported, err := n.Documents.Document(ctx, remoteKind, store.Digest(partner.EntityID))
 		if errors.Is(err, store.ErrNotFound) {
 			err = fmt.Errorf("no entity %q has been imported: give its metadata", partner.EntityID)
 		}
@@ -93,8 +96,11 @@ func (n inliner) partner(ctx context.Context, partner partnership.Partner) (*met
 	}
 	entities, cached := n.read[partner.Metadata]
 	if !cached {
-		var err error
-		if entities, err = n.ReadMetadata(ctx, partner.Metadata); err != nil {
+		data, err := n.fetch(ctx, partner.Metadata, n.files)
+		if err == nil {
+			entities, err = n.readEntities(data)
+		}
+		if err != nil {
 			return nil, err
 		}
 		n.read[partner.Metadata] = entities
@@ -103,7 +109,10 @@ func (n inliner) partner(ctx context.Context, partner partnership.Partner) (*met
 	return &entity, err
 }
 
-func asPEM(value string) (string, error) {
+func (n inliner) asPEM(value string) (string, error) {
+	if !n.files && !IsInline(value) {
+		return "", errNoFiles
+	}
 	data, err := ReadInlineOrFile(value)
 	if err != nil {
 		return "", err
