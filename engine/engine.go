@@ -21,10 +21,7 @@ import (
 	"github.com/fedrig/fedrig/internal/web"
 )
 
-const (
-	sweepInterval = time.Minute
-	shutdownGrace = 5 * time.Second
-)
+const shutdownGrace = 5 * time.Second
 
 // Engine is a running engine.
 type Engine struct {
@@ -89,28 +86,6 @@ func (e *Engine) start(ctx context.Context, config Config) (err error) {
 	}
 	e.sweepInBackground(context.WithoutCancel(ctx))
 	return e.serveAdmin(ctx, config)
-}
-
-func (e *Engine) sweepInBackground(ctx context.Context) {
-	ctx, stop := context.WithCancel(ctx)
-	var sweeper sync.WaitGroup
-	sweeper.Go(func() {
-		for tick := time.Tick(sweepInterval); ; {
-			select {
-			case <-ctx.Done():
-				return
-			case <-tick:
-				if err := e.store.Sweep(ctx, e.now()); err != nil && ctx.Err() == nil {
-					e.trace.Logger.Error("expired state could not be swept", "cause", err)
-				}
-			}
-		}
-	})
-	e.cleanups = append(e.cleanups, func() error {
-		stop()
-		sweeper.Wait()
-		return nil
-	})
 }
 
 // Close lets requests in flight finish, for five seconds at most, and frees the ports and the store.

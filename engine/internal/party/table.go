@@ -17,7 +17,7 @@ const PendingLifetime = 30 * time.Minute
 // Table is one kind of expiring state, apart for each local entity. Keys are stored as digests.
 type Table[T any] struct {
 	Kind string
-	// estimate errs high: it counts what this process added since it last asked the store.
+	// estimate errs high: it weighs what this process added since it last asked the store.
 	estimate atomic.Int64
 }
 
@@ -44,19 +44,23 @@ func (t *Table[T]) Put(x *Exchange, row Row[T]) error {
 	return x.Records.Put(x.Ctx, record)
 }
 
-// Hold is Put for state that a stranger can cause, which the limit on pending sign-ons bounds.
+// Hold is Put for state that a stranger can cause, which the limit on pending sign-ons bounds by its weight.
 func (t *Table[T]) Hold(x *Exchange, key string, value T, lifetime time.Duration) error {
-	limit := x.Registry.Limits.PendingSignOns
-	if estimate := t.estimate.Add(1); estimate > int64(limit) || estimate == 1 {
-		count, err := x.Records.Count(x.Ctx, t.kind(x), x.Now())
+	record, err := t.record(x, Row[T]{Key: key, Value: value, Expires: x.Now().Add(lifetime)})
+	if err != nil {
+		return err
+	}
+	limit, weight := int64(x.Registry.Limits.PendingSignOns), record.Weight()
+	if estimate := t.estimate.Add(weight); estimate > limit || estimate == weight {
+		held, err := x.Records.Weigh(x.Ctx, record.Kind, x.Now())
 		if err != nil {
 			return err
 		}
-		if t.estimate.Store(int64(count) + 1); count >= limit {
+		if t.estimate.Store(held + weight); held+weight > limit {
 			return refusal.New(refusal.ServerError, http.StatusServiceUnavailable, "the limit on pending sign-ons (%d) is reached: try again later", limit)
 		}
 	}
-	return t.Put(x, Row[T]{Key: key, Value: value, Expires: x.Now().Add(lifetime)})
+	return x.Records.Put(x.Ctx, record)
 }
 
 // Once reports whether this call is the first with the key: of many, on any replica, exactly one is.

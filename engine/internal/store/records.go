@@ -46,9 +46,10 @@ func (s *SQL) About(ctx context.Context, kind, subject string, now time.Time) ([
 	return query(ctx, s.reader, column[[]byte], `SELECT value FROM records WHERE kind = $1 AND subject = $2 AND expires > $3`, kind, subject, now.UnixMilli())
 }
 
-// Count implements Records.
-func (s *SQL) Count(ctx context.Context, kind string, now time.Time) (int, error) {
-	rows, err := query(ctx, s.reader, column[int], `SELECT COUNT(*) FROM records WHERE kind = $1 AND expires > $2`, kind, now.UnixMilli())
+// Weigh implements Records.
+func (s *SQL) Weigh(ctx context.Context, kind string, now time.Time) (int64, error) {
+	rows, err := query(ctx, s.reader, column[int64],
+		`SELECT COUNT(*) + COALESCE(SUM(LENGTH(value) / $1), 0) FROM records WHERE kind = $2 AND expires > $3`, bytesPerWeight, kind, now.UnixMilli())
 	return first(rows, err, ErrNotFound)
 }
 

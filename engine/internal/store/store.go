@@ -44,6 +44,11 @@ type Record struct {
 	Expires        time.Time
 }
 
+const bytesPerWeight = 16 << 10
+
+// Weight is 1, and one more for every 16 KiB of the value, so that a bound on weight also bounds the disk.
+func (r Record) Weight() int64 { return 1 + int64(len(r.Value))/bytesPerWeight }
+
 // Records keeps what expires. An expired record is absent, swept or not.
 type Records interface {
 	// Add fails with ErrExists where a live record has the key: of many callers, exactly one succeeds.
@@ -58,7 +63,8 @@ type Records interface {
 	TakeOwned(ctx context.Context, kind, owner string, now time.Time) ([][]byte, error)
 	// About returns the values of the records with a subject.
 	About(ctx context.Context, kind, subject string, now time.Time) ([][]byte, error)
-	Count(ctx context.Context, kind string, now time.Time) (int, error)
+	// Weigh adds up the Weight of the records of a kind.
+	Weigh(ctx context.Context, kind string, now time.Time) (int64, error)
 	// Sweep deletes what has expired by now.
 	Sweep(ctx context.Context, now time.Time) error
 }

@@ -56,7 +56,7 @@ func records(t *testing.T, s store.Records) {
 	g.Expect(s.Add(ctx, record, now)).To(gomega.MatchError(store.ErrExists))
 	g.Expect(s.Get(ctx, "a", "key", later.Add(-time.Millisecond))).To(gomega.Equal(record.Value))
 	g.Expect(s.About(ctx, "a", "subject", now)).To(gomega.Equal([][]byte{record.Value}))
-	g.Expect(s.Count(ctx, "a", now)).To(gomega.Equal(1))
+	g.Expect(s.Weigh(ctx, "a", now)).To(gomega.BeEquivalentTo(1))
 
 	_, err := s.Get(ctx, "b", "key", now)
 	g.Expect(err).To(gomega.MatchError(store.ErrNotFound), "kinds are apart")
@@ -68,13 +68,17 @@ func records(t *testing.T, s store.Records) {
 	record.Value = []byte("replaced")
 	g.Expect(s.Put(ctx, record)).To(gomega.Succeed())
 	g.Expect(s.TakeOwned(ctx, "a", "owner", now)).To(gomega.Equal([][]byte{record.Value}))
-	g.Expect(s.Count(ctx, "a", now)).To(gomega.BeZero())
+	g.Expect(s.Weigh(ctx, "a", now)).To(gomega.BeZero())
 
 	g.Expect(s.Put(ctx, record)).To(gomega.Succeed())
 	g.Expect(s.Sweep(ctx, now)).To(gomega.Succeed())
-	g.Expect(s.Count(ctx, "a", now)).To(gomega.Equal(1))
+	g.Expect(s.Weigh(ctx, "a", now)).To(gomega.BeEquivalentTo(1))
 	g.Expect(s.Sweep(ctx, later)).To(gomega.Succeed())
-	g.Expect(s.Count(ctx, "a", now)).To(gomega.BeZero(), "a sweep deletes")
+	g.Expect(s.Weigh(ctx, "a", now)).To(gomega.BeZero(), "a sweep deletes")
+
+	record.Value = make([]byte, 40<<10)
+	g.Expect(s.Put(ctx, record)).To(gomega.Succeed())
+	g.Expect(s.Weigh(ctx, "a", now)).To(gomega.And(gomega.Equal(record.Weight()), gomega.BeEquivalentTo(3)))
 }
 
 func singleUse(t *testing.T, s store.Records) {
