@@ -30,6 +30,9 @@ func (r *Reader) Accept(what string, signer xmlsig.Signer, err error) error {
 	case r.Now.After(signer.Certificate.NotAfter):
 		r.Warnings = append(r.Warnings, "the partner's certificate expired on "+signer.Certificate.NotAfter.Format(time.DateOnly)+"; its key is still trusted")
 	}
+	if end := r.Remote.ValidUntil; !end.IsZero() && r.Now.After(end) {
+		r.Warnings = append(r.Warnings, "the partner's metadata was valid until "+end.Format(time.DateOnly)+"; import it again")
+	}
 	return nil
 }
 

@@ -135,7 +135,7 @@ func (p Partnership) validateProtocol(problems *Problems) {
 	}
 	for field, set := range map[string]bool{
 		"encryption": p.Encryption.Assertion || p.Encryption.NameID || p.Encryption.Attributes, "context.classes": len(p.Context.Classes) > 0,
-		"signing.requests": p.Signing.Requests, "sso.refuseUnsolicited": p.SSO.RefuseUnsolicited,
+		"signing.requests": p.Signing.Requests, "sso.requestBinding": p.SSO.RequestBinding != "", "sso.refuseUnsolicited": p.SSO.RefuseUnsolicited,
 		"failures.invalidRequest": p.Failures.InvalidRequest.URL != "", "failures.unauthorizedAccess": p.Failures.UnauthorizedAccess.URL != "",
 		"failures.serverError": p.Failures.ServerError.URL != "",
 	} {

@@ -110,7 +110,8 @@ func (e *Entry) joinPartner() {
 		(encryption.Assertion || encryption.NameID || encryption.Attributes) {
 		e.Problems.Refuse("encryption", errors.New("the partner's metadata has no RSA certificate to encrypt for"))
 	}
-	if chosen := e.SSO.RequestBinding; chosen != "" && e.Side == partnership.Relying && len(role.SingleSignOn.With(chosen.URI(e.Protocol))) == 0 {
+	if chosen := e.SSO.RequestBinding; chosen != "" && e.Side == partnership.Relying && e.Protocol == partnership.SAML2 &&
+		len(role.SingleSignOn.With(chosen.URI(e.Protocol))) == 0 {
 		e.Problems.Refuse("sso.requestBinding", fmt.Errorf("the partner's metadata has no SingleSignOnService for %s", chosen))
 	}
 	if chosen := e.Logout.Binding; chosen != "" && len(role.SingleLogout.With(chosen.URI(partnership.SAML2))) == 0 {
