@@ -9,6 +9,7 @@ import (
 	"html"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -96,7 +97,11 @@ func WriteForm(w http.ResponseWriter, action string, fields ...Field) {
 		http.Error(w, "cannot post the message: "+err.Error(), http.StatusInternalServerError)
 		return
 	}
-	page := append(make([]byte, 0, 8192), `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"/><link rel="icon" href="data:,"/>`+
+	size := 1024 + len(action)
+	for _, field := range fields {
+		size += len(field.Value)
+	}
+	page := append(make([]byte, 0, size), `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"/><link rel="icon" href="data:,"/>`+
 		`<title>Continuing</title></head><body><form data-autosubmit="" method="post" action="`+html.EscapeString(action)+`">`...)
 	for _, field := range fields {
 		if field.Value != "" {
@@ -106,5 +111,6 @@ func WriteForm(w http.ResponseWriter, action string, fields ...Field) {
 	}
 	page = append(page, `<noscript><button type="submit">Continue</button></noscript></form><script>`+submitScript+`</script></body></html>`...)
 	web.SetPageHeaders(w, formPolicy)
+	w.Header().Set("Content-Length", strconv.Itoa(len(page)))
 	_, _ = w.Write(page)
 }

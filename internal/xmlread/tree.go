@@ -141,7 +141,7 @@ func Bytes(el *etree.Element) []byte {
 		el = Detach(el)
 	}
 	var out bytes.Buffer
-	out.Grow(4096)
+	out.Grow(6 << 10) // A signed response with a few attributes fits.
 	el.WriteTo(&out, &etree.WriteSettings{CanonicalText: true, CanonicalAttrVal: true})
 	return out.Bytes()
 }

@@ -36,6 +36,8 @@ type canonicalizer struct {
 
 	out      bytes.Buffer
 	rendered map[string]string
+	// sorted is reused for each element's attributes.
+	sorted []etree.Attr
 }
 
 type namespace struct{ prefix, uri string }
@@ -132,7 +134,7 @@ func (c *canonicalizer) declarations(el *etree.Element, apex bool) []namespace {
 }
 
 func (c *canonicalizer) attributes(el *etree.Element, apex bool) []etree.Attr {
-	var attrs []etree.Attr
+	attrs := c.sorted[:0]
 	for _, attr := range el.Attr {
 		if _, declares := xmlread.Declares(attr); !declares {
 			attrs = append(attrs, attr)
@@ -153,6 +155,7 @@ func (c *canonicalizer) attributes(el *etree.Element, apex bool) []etree.Attr {
 		return xmlread.Namespace(el, attr.Space)
 	}
 	slices.SortFunc(attrs, func(a, b etree.Attr) int { return cmp.Or(cmp.Compare(uri(a), uri(b)), cmp.Compare(a.Key, b.Key)) })
+	c.sorted = attrs
 	return attrs
 }
 
