@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -60,6 +61,7 @@ type Demo struct {
 	provisioner *mockprovisioner.Server
 	app         *sampleapp.App
 	started     []io.Closer
+	scripted    atomic.Bool
 }
 
 // Start runs the demo with its home page on port, or on free ports where that is 0. config needs a DataDir.

@@ -39,10 +39,12 @@ func (d *Demo) groups() []group {
 		return &mockidp.Outcome{User: "alice", Faults: []mockidp.Fault{fault}}
 	}
 	return []group{
-		{"The engine as service provider", "The mock IdP vouches for you, and you land in the sample application.", []flow{
+		{"The engine as service provider", "The mock IdP signs you in to the sample application.", []flow{
 			{ID: "sp-post", Title: "Start at the SP", Note: "POST", URL: toMockIdP},
 			{ID: "sp-artifact", Title: "Start at the SP", Note: "artifact", URL: toMockIdP + byArtifact},
 			{ID: "sp-unsolicited", Title: "Start at the IdP", Note: "POST", URL: d.idp.SignOnURL(mockidp.SignOn{Partner: "urn:fedrig:engine-sp"})},
+			{ID: "sp-unsolicited-artifact", Title: "Start at the IdP", Note: "artifact",
+				URL: d.idp.SignOnURL(mockidp.SignOn{Partner: "urn:fedrig:engine-sp", Binding: "artifact"})},
 			{ID: "sp-force", Title: "Ask for the password again", Note: "ForceAuthn", URL: toMockIdP + "&ForceAuthn=yes"},
 			{ID: "sp-passive", Title: "Show no page", Note: "IsPassive", URL: toMockIdP + "&IsPassive=yes"},
 			{ID: "sp-saml11", Title: "SAML 1.1", Note: "POST", URL: d.saml11Link("post")},
@@ -60,13 +62,13 @@ func (d *Demo) groups() []group {
 			{ID: "idp-saml11-artifact", Title: "SAML 1.1", Note: "artifact", URL: toConsumer + "&ProtocolBinding=" + urn.BindingArtifact1},
 			{ID: "idp-logout", Title: "Log out", Note: "single logout", URL: d.EngineIdP + public + "saml2slo"},
 		}},
-		{"Remote provisioning", "Only the mock IdP knows carol. She is provisioned once; reset the demo to see it again.", []flow{
+		{"Remote provisioning", "The engine does not know carol. Reset the demo to see it again.", []flow{
 			{ID: "provision", Title: "Provision carol", Note: "one click", URL: toMockIdP, outcome: carol, provisioner: mockprovisioner.Script{AutoLogin: true}},
 			{ID: "provision-by-hand", Title: "Provision carol", Note: "step by step", URL: toMockIdP, outcome: carol},
 			{ID: "provision-slow", Title: "The application is slow", Note: "waiting page", URL: toMockIdP, outcome: carol,
 				provisioner: mockprovisioner.Script{AutoLogin: true, Outcome: mockprovisioner.Slow}},
 		}},
-		{"Failures", "The mock IdP or the provisioning application misbehaves, and the engine refuses.", []flow{
+		{"Failures", "A partner misbehaves, and the engine refuses.", []flow{
 			{ID: "fail-not-found", Title: "No account is created", Note: "302 redirect", URL: toMockIdP, outcome: &mockidp.Outcome{User: "alice", NameID: &mockidp.NameID{Value: "nobody@example.test"}},
 				provisioner: mockprovisioner.Script{AutoLogin: true, Outcome: mockprovisioner.ReturnWithoutCreating}},
 			{ID: "fail-expired", Title: "An expired assertion", Note: "POST redirect", URL: toMockIdP, outcome: broken("expired")},

@@ -6,6 +6,7 @@ import (
 	"net/url"
 
 	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/mockprovisioner"
 )
 
 type homeView struct {
@@ -16,7 +17,7 @@ type homeView struct {
 
 var homePage = web.Page[homeView]{Party: "Demo", Body: `
 {{define "head"}}<style>.flows{grid-template-columns:repeat(auto-fit,minmax(min(26rem,100%),1fr))}.flows td:last-child{text-align:right;padding-right:0}
-.flows td{padding-block:.35rem}.top{justify-content:space-between;margin-bottom:1rem}.top p{margin:0}</style>{{end}}
+.flows td{padding-block:.35rem}.flows table{margin-top:.5rem}.top{justify-content:space-between;margin-bottom:1rem}.top p{margin:0}</style>{{end}}
 {{define "nav"}}<a href="{{.App}}/">Sample application</a><a href="{{.MockIdP}}/journal">Mock IdP journal</a>
 <a href="{{.MockSP}}/journal">Mock SP journal</a><a href="{{.Admin}}/">Administration</a>{{end}}
 <div class="row top"><div><h1>A federation to click through</h1>
@@ -37,6 +38,10 @@ var homePage = web.Page[homeView]{Party: "Demo", Body: `
 func (d *Demo) homeRoutes() http.Handler {
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
+		// What a link here scripted lasts for that one flow.
+		if d.scripted.Swap(false) {
+			_ = d.provisioner.SetScript(mockprovisioner.Script{}) // The zero script is valid.
+		}
 		homePage.Render(w, http.StatusOK, "fedrig demo", homeView{d.Addresses, d.groups(), r.URL.Query().Has("reset")})
 	})
 	mux.HandleFunc("GET /start/{flow}", d.startFlow)
@@ -65,6 +70,7 @@ func (d *Demo) startFlow(w http.ResponseWriter, r *http.Request) {
 				http.Error(w, err.Error(), http.StatusInternalServerError)
 				return
 			}
+			d.scripted.Store(true)
 			web.Redirect(w, flow.URL)
 			return
 		}
