@@ -25,7 +25,7 @@ func (d Document) check(node ast.Node, target reflect.Type, path string) error {
 	case nil, *ast.NullNode, *ast.AliasNode:
 		return nil
 	case *ast.AnchorNode:
-		return d.check(node.Value, target, path)
+		return d.checkInPlace(&node.Value, target, path)
 	case *ast.TagNode:
 		return d.check(node.Value, target, path)
 	}
@@ -42,14 +42,25 @@ func (d Document) check(node ast.Node, target reflect.Type, path string) error {
 		if !ok {
 			return d.mistake(node, path, "this must be a list, as in [a, b]")
 		}
-		for i, item := range sequence.Values {
-			if err := d.check(item, target.Elem(), fmt.Sprintf("%s[%d]", path, i)); err != nil {
+		for i := range sequence.Values {
+			if err := d.checkInPlace(&sequence.Values[i], target.Elem(), fmt.Sprintf("%s[%d]", path, i)); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
 	return d.checkScalar(node, target, path)
+}
+
+// checkInPlace also keeps text as it was typed: the library would read the password 007 as 7.
+func (d Document) checkInPlace(node *ast.Node, target reflect.Type, path string) error {
+	if target.Kind() == reflect.String || (target.Kind() == reflect.Pointer && target.Elem().Kind() == reflect.String) {
+		switch (*node).(type) {
+		case *ast.IntegerNode, *ast.FloatNode, *ast.BoolNode, *ast.InfinityNode, *ast.NanNode:
+			*node = ast.String((*node).GetToken())
+		}
+	}
+	return d.check(*node, target, path)
 }
 
 func (d Document) checkMapping(node ast.Node, target reflect.Type, path string) error {
@@ -74,7 +85,7 @@ func (d Document) checkMapping(node ast.Node, target reflect.Type, path string) 
 		if !known {
 			return d.mistake(pairs.Key(), inner, "unknown key; "+Suggest(key, slices.Sorted(maps.Keys(fields))))
 		}
-		if err := d.check(pairs.Value(), field, inner); err != nil {
+		if err := d.checkInPlace(&pairs.KeyValue().Value, field, inner); err != nil {
 			return err
 		}
 	}

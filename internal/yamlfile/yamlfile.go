@@ -60,9 +60,10 @@ func Parse(name string, data []byte) (documents []Document, err error) {
 	if !utf8.ValidString(text) {
 		return nil, fmt.Errorf("%s: the file is not UTF-8 or UTF-16: save it as UTF-8", name)
 	}
-	file, err := parser.ParseBytes([]byte(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)), 0)
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	file, err := parser.ParseBytes([]byte(text), 0)
 	if err != nil {
-		return nil, located(name, err)
+		return nil, errors.Join(located(name, err), unseenCause(name, text))
 	}
 	for _, document := range file.Docs {
 		if document.Body != nil && document.Body.Type() != ast.DirectiveType {
@@ -78,7 +79,10 @@ func Decode[T any](name string, data []byte, value *T) (Document, error) {
 	if err != nil {
 		return Document{}, err
 	}
-	if len(documents) != 1 {
+	if len(documents) == 0 {
+		return Document{}, fmt.Errorf("%s: the file is empty", name)
+	}
+	if len(documents) > 1 {
 		return Document{}, fmt.Errorf("%s: the file holds %d YAML documents, not one", name, len(documents))
 	}
 	return documents[0], DecodeDocument(documents[0], value)
@@ -144,6 +148,19 @@ func located(name string, err error) error {
 		return fmt.Errorf("%s:%d: %s", name, problem.GetToken().Position.Line, problem.GetMessage())
 	}
 	return fmt.Errorf("%s: %w", name, err)
+}
+
+// unseenCause names the first line with white space that looks right and is not.
+func unseenCause(name, text string) error {
+	for i, line := range strings.Split(text, "\n") {
+		switch indent := line[:len(line)-len(strings.TrimLeft(line, " \t\u00a0"))]; {
+		case strings.Contains(indent, "\t"):
+			return fmt.Errorf("%s:%d: the line is indented with a tab: use spaces", name, i+1)
+		case strings.Contains(indent, "\u00a0"), strings.Contains(line, ":\u00a0"):
+			return fmt.Errorf("%s:%d: the line has a no-break space, as text from a web page does: type a plain space", name, i+1)
+		}
+	}
+	return nil
 }
 
 // recoverAsError covers the YAML library, which panics on some malformed input.
