@@ -6,11 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"path"
-	"regexp"
+	"runtime"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/onsi/ginkgo/v2"
@@ -18,7 +15,6 @@ import (
 	"github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/internal/baseline"
-	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/runner"
 	"github.com/fedrig/fedrig/internal/target"
@@ -35,6 +31,7 @@ type run struct {
 	progress *report.Progress
 
 	runner *runner.Runner
+	pool   *pool
 	report report.Report
 	// settle records the result of the Go spec that has just run.
 	settle func(context.Context)
@@ -78,17 +75,6 @@ func newRun(opts Options, progress io.Writer) (*run, error) {
 	return r, nil
 }
 
-func loadBaseline(opts Options, all []spec) (baseline.List, error) {
-	if opts.Baseline == "" || opts.WriteBaseline {
-		return nil, nil
-	}
-	ids := make([]string, len(all))
-	for i, s := range all {
-		ids[i] = s.ID
-	}
-	return baseline.Load(opts.Baseline, ids)
-}
-
 func (r *run) register() bool {
 	return ginkgo.Describe("fedrig", ginkgo.Ordered, ginkgo.ContinueOnFailure, func() {
 		ginkgo.BeforeAll(func(ctx context.Context) {
@@ -129,12 +115,23 @@ func (r *run) begin(ctx context.Context) {
 		err = r.checkTarget(ctx)
 	}
 	if err == nil {
+		r.pool = startPool(r.runner, r.specs, r.workers())
 		return
 	}
 	for _, s := range r.specs {
 		r.report.Results = append(r.report.Results, runner.Describe(s.Scenario))
 	}
 	r.distrust(err.Error())
+}
+
+// workers returns how many scenarios to play ahead of their specs. Only the bundled engine gives
+// each its own parties, and where Ginkgo filters the specs, nobody knows which will run.
+func (r *run) workers() int {
+	suite, _ := ginkgo.GinkgoConfiguration()
+	if r.target != nil || r.opts.Headed || len(suite.FocusStrings)+len(suite.SkipStrings)+len(suite.LabelFilter) > 0 {
+		return 0
+	}
+	return min(runtime.GOMAXPROCS(0), 6) + 1
 }
 
 // checkTarget plays a good sign-on on each side that is under test.
@@ -157,8 +154,7 @@ func (r *run) distrust(problem string) {
 }
 
 func (r *run) runScenario(ctx context.Context, s spec) {
-	started := time.Now()
-	result := r.record(r.runner.Run(ctx, s.Scenario), started)
+	result := r.record(r.pool.result(ctx, s.Scenario))
 	switch result.Status {
 	case report.Skipped, report.Known, report.Warning:
 		ginkgo.Skip(string(result.Status) + ": " + result.Message)
@@ -167,86 +163,10 @@ func (r *run) runScenario(ctx context.Context, s spec) {
 	}
 }
 
-func (r *run) runCode(ctx context.Context, s spec) {
-	started, result := time.Now(), runner.Describe(s.Scenario)
-	var session browser.Session
-	// A failure leaves the spec by a panic, and only a later node can ask Ginkgo about it.
-	r.settle = func(ctx context.Context) {
-		result.Status, result.Message = verdictOf(ginkgo.CurrentSpecReport())
-		if session != nil {
-			if result.Status != report.Passed {
-				result.Screenshot, _ = session.Screenshot(ctx)
-			}
-			result.Hops = runner.PlainHops(session.Hops())
-			session.Close()
-		}
-		r.record(result, started)
-	}
-	if s.code.needsBrowser && r.opts.Driver == "http" {
-		ginkgo.Skip("needs a browser")
-	}
-	session, err := r.runner.Driver.NewSession(ctx)
-	gomega.Expect(err).NotTo(gomega.HaveOccurred())
-	s.code.run(ctx, session)
-}
-
-func verdictOf(spec ginkgo.SpecReport) (report.Status, string) {
-	message := strings.TrimSpace(spec.Failure.Message + "\n" + spec.Failure.ForwardedPanic)
-	switch {
-	case spec.State.Is(types.SpecStateSkipped):
-		return report.Skipped, message
-	case spec.State.Is(types.SpecStateFailed):
-		return report.Failed, message + "\nat " + path.Base(spec.Failure.Location.String())
-	case spec.Failed():
-		return report.Error, message
-	}
-	return report.Passed, ""
-}
-
-// record weighs a result against its level and the baseline, and adds it to the report.
-func (r *run) record(result report.Result, started time.Time) report.Result {
-	result.Seconds, result.Rerun = seconds(started), r.rerun(result.ID)
-	entry, listed := r.known.Find(result.ID)
-	lenient := !r.report.Strict && (result.Level == string(scenarios.Should) || result.Level == string(scenarios.Interop))
-	switch {
-	case result.Status == report.Failed && listed:
-		result.Status, result.Message = report.Known, strings.TrimSpace(entry.Comment+"\n"+result.Message)
-	case result.Status == report.Failed && lenient:
-		result.Status = report.Warning
-	case result.Status == report.Passed && listed:
-		result.Status, result.Mend = report.Failed, "Take it out of the baseline."
-		result.Message = fmt.Sprintf("it passes, but %s:%d lists it as a known failure", r.opts.Baseline, entry.Line)
-	}
-	r.report.Partial = r.report.Partial || result.Status == report.Skipped
-	r.report.Results = append(r.report.Results, result)
-	r.progress.Add(result)
-	return result
-}
-
-func seconds(since time.Time) float64 { return math.Round(time.Since(since).Seconds()*1000) / 1000 }
-
-var shellSafe = regexp.MustCompile(`^[\w./:@=+-]+$`)
-
-func (r *run) rerun(id string) string {
-	words := []string{"fedrig", "test"}
-	if r.target != nil {
-		words = append(words, "--target", r.opts.Target, "--data", r.opts.DataDir)
-	}
-	for _, folder := range r.opts.Scenarios {
-		words = append(words, "--scenarios", folder)
-	}
-	if r.opts.Driver == "http" {
-		words = append(words, "--driver", "http")
-	}
-	for i, word := range words {
-		if !shellSafe.MatchString(word) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(append(words, "--run", id), " ")
-}
-
 func (r *run) finish(ctx context.Context) {
+	if r.pool != nil {
+		r.pool.stop()
+	}
 	if r.report.Problem == "" {
 		if ginkgo.CurrentSpecReport().State.Is(types.SpecStateInterrupted | types.SpecStateTimedout) {
 			r.distrust("the run was interrupted")
@@ -257,7 +177,7 @@ func (r *run) finish(ctx context.Context) {
 	if r.runner != nil {
 		r.runner.Close()
 	}
-	r.report.Seconds = seconds(r.report.Started)
+	r.report.Seconds = report.SecondsSince(r.report.Started)
 	if r.opts.Out != "" {
 		r.saveErr = r.report.Save(r.opts.Out)
 	}

@@ -4,12 +4,15 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"sync"
 	"time"
 
 	"github.com/chromedp/chromedp"
 )
+
+const headlessScale = 0.5
 
 type chromiumDriver struct {
 	root      context.Context
@@ -72,6 +75,7 @@ func launchFlags(ctx context.Context, opts Options) ([]chromedp.ExecAllocatorOpt
 		// A process for each site and a frame for each document cost most of a scenario's
 		// time. Cookie and origin rules do not depend on them.
 		chromedp.Flag("disable-site-isolation-trials", true),
+		chromedp.Flag("renderer-process-limit", "1"),
 		chromedp.Flag("disable-features", "Translate,BackForwardCache,ProactivelySwapBrowsingInstance,RenderDocument,PaintHolding,"+
 			"SpareRendererForSitePerProcess,HttpsUpgrades,PasswordLeakDetection"),
 		chromedp.Flag("host-resolver-rules", "MAP *.invalid ~NOTFOUND, MAP *.example ~NOTFOUND"),
@@ -82,7 +86,12 @@ func launchFlags(ctx context.Context, opts Options) ([]chromedp.ExecAllocatorOpt
 	if opts.Headed {
 		return append(flags, chromedp.VisibleWindow), nil
 	}
-	return append(flags, chromedp.Flag("disable-gpu", true)), nil
+	// Nobody looks at these frames, so they are drawn with a quarter of the pixels.
+	flags = append(flags, chromedp.Flag("disable-gpu", true), chromedp.Flag("force-device-scale-factor", fmt.Sprint(headlessScale)))
+	if runtime.GOOS == "linux" {
+		flags = append(flags, chromedp.Flag("in-process-gpu", true), chromedp.Flag("enable-features", "NetworkServiceInProcess2"))
+	}
+	return flags, nil
 }
 
 func (d *chromiumDriver) NewSession(ctx context.Context) (Session, error) {

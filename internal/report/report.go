@@ -113,6 +113,9 @@ func (r Result) Area() string {
 	return words[0] + "/" + words[1]
 }
 
+// SecondsSince returns the time that has passed, to the millisecond.
+func SecondsSince(start time.Time) float64 { return float64(time.Since(start).Milliseconds()) / 1000 }
+
 // Count returns how many results have a status.
 func (r *Report) Count(status Status) int {
 	n := 0

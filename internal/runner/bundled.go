@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/crypto/bcrypt"
 
@@ -26,6 +27,7 @@ import (
 // bundled is the venue for the engine. Each scenario gets new parties, which share what is
 // slow to make: keys and password hashes.
 type bundled struct {
+	mu     sync.Mutex
 	keys   map[string]keys.Pair
 	hashes map[string]string
 }
@@ -63,6 +65,8 @@ func (b *builder) needs(feature scenarios.Feature) bool {
 
 func (b *builder) key(name string, kind keys.Kind) keys.Pair {
 	name += "-" + string(cmp.Or(kind, keys.RSA))
+	b.mu.Lock()
+	defer b.mu.Unlock()
 	if b.keys[name].Key == nil {
 		pair, err := keys.Generate(cmp.Or(kind, keys.RSA), name, "idp.localhost", "fed.rp.localhost")
 		b.keep(err)
@@ -186,16 +190,21 @@ func (b *builder) supply(config *engine.Config) {
 		}
 	}
 	for i, user := range config.Users {
-		if user.Password == "" {
-			continue
+		if user.Password != "" {
+			config.Users[i].Password, config.Users[i].PasswordHash = "", b.hash(user.Password)
 		}
-		if b.hashes[user.Password] == "" {
-			hash, err := bcrypt.GenerateFromPassword([]byte(user.Password), bcrypt.MinCost)
-			b.keep(err)
-			b.hashes[user.Password] = string(hash)
-		}
-		config.Users[i].Password, config.Users[i].PasswordHash = "", b.hashes[user.Password]
 	}
+}
+
+func (b *builder) hash(password string) string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.hashes[password] == "" {
+		hash, err := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
+		b.keep(err)
+		b.hashes[password] = string(hash)
+	}
+	return b.hashes[password]
 }
 
 // partnership has the features that the scenario needs, under the scenario's own settings.

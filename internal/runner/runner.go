@@ -37,7 +37,8 @@ type venue interface {
 	close()
 }
 
-// A Runner plays one scenario at a time.
+// A Runner plays scenarios: any number at once against the bundled engine, and one at a time
+// against another target, whose mocks they share.
 type Runner struct {
 	// Driver is the run's browser.
 	Driver browser.Driver
@@ -105,13 +106,14 @@ func Describe(s scenarios.Scenario) report.Result {
 }
 
 // Run plays a scenario. Its status is passed, failed, error or skipped.
-func (r *Runner) Run(ctx context.Context, s scenarios.Scenario) report.Result {
+func (r *Runner) Run(ctx context.Context, s scenarios.Scenario) (result report.Result) {
+	defer func(started time.Time) { result.Seconds = report.SecondsSince(started) }(time.Now())
 	if lacking := r.venue.lacks(s.Needs); len(lacking) > 0 {
-		result := Describe(s)
+		result = Describe(s)
 		result.Status, result.Message = report.Skipped, skipReason(lacking)
 		return result
 	}
-	result := r.play(ctx, s)
+	result = r.play(ctx, s)
 	if result.Status == report.Passed && r.external != nil {
 		if control, failed := r.failedControl(ctx, s); failed {
 			result.Status = report.Skipped
