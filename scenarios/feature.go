@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/mocksp"
@@ -52,6 +53,9 @@ func (Feature) Choices() []string {
 	return names
 }
 
+// longestWait is the most time that a case may let pass at a target whose clock nobody can move.
+const longestWait = 5 * time.Second
+
 type featureSet map[Feature]bool
 
 func (set featureSet) add(feature Feature, needed bool) {
@@ -88,7 +92,7 @@ func (set featureSet) addFlow(protocol mocksp.Protocol, binding mocksp.Binding) 
 }
 
 func (set featureSet) addStep(s Scenario, step Step) {
-	set.add(Bundled, step.Advance != 0 || step.Engine != "" || step.Provisioner != nil || step.Release)
+	set.add(Bundled, time.Duration(step.Advance) > longestWait || step.Engine != "" || step.Provisioner != nil || step.Release)
 	set.add(SeveralSPs, step.SP != "" && step.SP != "first")
 	set.add(SecondUser, step.Login == "bob")
 	switch {

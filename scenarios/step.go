@@ -41,7 +41,8 @@ type Step struct {
 	Headers map[string]string `yaml:"headers"`
 	Cookies *Cookies          `yaml:"cookies"`
 
-	// Advance moves the clock of the bundled engine and the mocks.
+	// Advance moves the clock of the bundled engine and the mocks. At another target, up to
+	// five seconds really pass.
 	Advance mockidp.Duration `yaml:"advance"`
 	// Engine does something to the bundled engine: restart, deactivate or activate.
 	Engine EngineAction `yaml:"engine"`

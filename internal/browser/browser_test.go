@@ -1,10 +1,13 @@
 package browser_test
 
 import (
+	"bytes"
 	"context"
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"image/color"
+	"image/png"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -61,6 +64,10 @@ func startSite(t testing.TB) site {
 		return `<body><script>localStorage.n = Number(localStorage.n ?? 0) + 1; sessionStorage.n = Number(sessionStorage.n ?? 0) + 1;
 			fetch("/cookies").then(() => document.body.append("visits " + localStorage.n + sessionStorage.n))</script>`
 	})
+	page("/frames", func(*http.Request) string {
+		return `<body style="background: #f00"><script>let n = 0; (function next() {
+			++n < 5 ? requestAnimationFrame(next) : document.body.innerHTML = "<h1>Drawn</h1>" })()</script>`
+	})
 	mux.HandleFunc("/set", func(w http.ResponseWriter, r *http.Request) {
 		w.Header()["Set-Cookie"] = r.URL.Query()["c"]
 		fmt.Fprint(w, "set")
@@ -111,6 +118,7 @@ func TestDrivers(t *testing.T) {
 		"a held request can be sent later":      holdAndSend,
 		"failures are told apart":               failures,
 		"a new session starts clean":            startsClean,
+		"a page is drawn":                       drawn,
 		"a file is downloaded": func(c contract) {
 			c.open("a", "/login")
 			c.Expect(must(c.session.Click(c.ctx, "text=Save")).Download).To(Equal(&browser.Download{Name: "shop.xml", Data: []byte("<a/>")}))
@@ -156,7 +164,18 @@ func flow(c contract) {
 	}
 	c.Expect(trail).To(Equal([]string{"GET /start 302", "GET /login 200", "POST /answer 200", "POST /consume 200", "GET /end 200"}))
 	c.Expect(c.session.Hops()[3].Field("said")).To(HavePrefix("zoë"))
-	c.Expect(len(must(c.session.Screenshot(c.ctx))) > 0).To(Equal(c.scripts))
+}
+
+func drawn(c contract) {
+	c.open("a", "/frames")
+	if !c.scripts {
+		c.Expect(c.session.Screenshot(c.ctx)).To(BeEmpty())
+		return
+	}
+	c.Expect(must(c.session.Wait(c.ctx, "h1")).Text()).To(Equal("Drawn"))
+	picture := must(png.Decode(bytes.NewReader(must(c.session.Screenshot(c.ctx)))))
+	c.Expect(picture.Bounds().Dx()).To(Equal(1200))
+	c.Expect(color.RGBAModel.Convert(picture.At(600, 300))).To(Equal(color.RGBA{R: 255, A: 255}))
 }
 
 func cookieRules(c contract) {

@@ -12,8 +12,6 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-const headlessScale = 0.5
-
 type chromiumDriver struct {
 	root      context.Context
 	stop      func()
@@ -87,7 +85,7 @@ func launchFlags(ctx context.Context, opts Options) ([]chromedp.ExecAllocatorOpt
 		return append(flags, chromedp.VisibleWindow), nil
 	}
 	// Nobody looks at these frames, so they are drawn with a quarter of the pixels.
-	flags = append(flags, chromedp.Flag("disable-gpu", true), chromedp.Flag("force-device-scale-factor", fmt.Sprint(headlessScale)))
+	flags = append(flags, chromedp.Flag("disable-gpu", true), chromedp.Flag("force-device-scale-factor", "0.5"))
 	if runtime.GOOS == "linux" {
 		flags = append(flags, chromedp.Flag("in-process-gpu", true), chromedp.Flag("enable-features", "NetworkServiceInProcess2"))
 	}

@@ -248,10 +248,18 @@ func (s *chromiumSession) Fork(ctx context.Context) (Session, error) {
 
 func (s *chromiumSession) Hops() []Hop { return s.tab.snapshot().hops }
 
+// pictureArea is the page's first three screens, at one pixel for each of CSS.
+const pictureArea = `({width: innerWidth, height: Math.min(document.documentElement.scrollHeight, 3 * innerHeight), scale: 1 / devicePixelRatio})`
+
 func (s *chromiumSession) Screenshot(ctx context.Context) ([]byte, error) {
 	ctx, cancel := s.bounded(ctx)
 	defer cancel()
-	return chromedp.FullScreenshot(100)(ctx, s.tab.target)
+	var area page.Viewport
+	if err := s.tab.evaluateInto(ctx, pictureArea, &area); err != nil {
+		return nil, err
+	}
+	picture, err := cdp.Call(ctx, s.tab.target, page.CaptureScreenshot, page.CaptureScreenshotParams{Clip: &area, CaptureBeyondViewport: new(true)})
+	return picture.Data, err
 }
 
 func (s *chromiumSession) Close() {

@@ -97,6 +97,9 @@ func controlOf(s scenarios.Scenario) (control scenarios.Scenario, needed bool) {
 		control.Binding = mocksp.Artifact
 	}
 	control.Steps[0].SignOn.Unsolicited = needs(scenarios.Unsolicited)
+	if s.Side() == scenarios.SP && needs(scenarios.SecondUser) {
+		control.Steps[0].SignOn.User = bob
+	}
 	if s.Side() == scenarios.IdP && needs(scenarios.PostRequests) {
 		control.Steps = slices.Replace(control.Steps, 0, 1, scenarios.Step{Request: &mocksp.Request{Via: mocksp.POST}}, scenarios.Step{Login: alice})
 	}

@@ -155,7 +155,7 @@ steps:
 ---
 id: idp/artifact/soap-header
 title: A SOAP header that the IdP does not know is ignored
-level: must
+level: interop
 covers: [saml-bindings/3.2.2.2]
 why: A requester may add any.
 mend: Read the Body alone.

@@ -130,6 +130,7 @@ steps:
   - request: {}
   - login: alice
   - expect: {signedIn: true}
+  - advance: 1100ms
   - request: {}
   - login: alice
   - expect:

@@ -78,6 +78,7 @@ steps:
   - login: alice
   - expect: {signedIn: true, endpoint: query-$binding}
 ---
+# These requests are unsigned, since a signature is one way to vouch for a URL (saml-core/3.4.1).
 id: idp/endpoint/unregistered
 title: Nothing is sent to a URL that is not in the SP's metadata
 level: must
@@ -85,7 +86,7 @@ covers: [saml-profiles/4.1.4.1, sso.acs-registered]
 why: Anybody could write a request that sends the user's assertion to their own site.
 mend: Compare AssertionConsumerServiceURL with the registered endpoints.
 steps:
-  - request: {endpoint: unregistered}
+  - request: {endpoint: unregistered, faults: [unsigned]}
   - login: alice
   - expect:
       anyOf:
@@ -99,7 +100,7 @@ covers: [saml-profiles/4.1.4.1, sso.acs-registered]
 why: A longer path may be an open redirect or a user's page.
 mend: Compare whole URLs.
 steps:
-  - request: {endpoint: extended}
+  - request: {endpoint: extended, faults: [unsigned]}
   - login: alice
   - expect:
       anyOf:
@@ -113,7 +114,7 @@ covers: [saml-profiles/4.1.4.1, sso.acs-registered]
 why: A passive request would turn the IdP into a silent relay to any site.
 mend: Check the endpoint before anything else.
 steps:
-  - request: {endpoint: unregistered, isPassive: true}
+  - request: {endpoint: unregistered, isPassive: true, faults: [unsigned]}
   - expect:
       anyOf:
         - {answered: false}
@@ -154,7 +155,7 @@ covers: [saml-profiles/4.1.4.1]
 why: An IdP that checks one and uses the other can be led anywhere.
 mend: Refuse a request with both, or use the index alone.
 steps:
-  - request: {endpoint: unregistered, addressing: index-and-url}
+  - request: {endpoint: unregistered, addressing: index-and-url, faults: [unsigned]}
   - login: alice
   - expect:
       anyOf:

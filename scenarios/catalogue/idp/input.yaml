@@ -1,6 +1,6 @@
 id: idp/input/default-namespace
 title: A request with default namespaces and no prefixes is read
-level: must
+level: interop
 covers: [saml-core/1.2]
 why: Prefixes mean nothing in XML.
 mend: Match elements by namespace URI.
@@ -11,7 +11,7 @@ steps:
 ---
 id: idp/input/other-prefixes
 title: A request with the prefixes ns1 and ns2 is read
-level: must
+level: interop
 covers: [saml-core/1.2]
 why: Generated code picks such prefixes.
 mend: Match elements by namespace URI.
@@ -22,7 +22,7 @@ steps:
 ---
 id: idp/input/indented
 title: An indented request with CRLF line ends is read
-level: must
+level: interop
 covers: [saml-core/3.4.1]
 why: Some SPs build requests from templates.
 mend: Skip white space between elements.
@@ -33,7 +33,7 @@ steps:
 ---
 id: idp/input/leading-comment
 title: A request that starts with an XML declaration and a comment is read
-level: must
+level: interop
 covers: [saml-core/3.4.1]
 why: The root element need not be the first node.
 mend: Ask the parser for the root element.
@@ -77,7 +77,7 @@ steps:
 ---
 id: idp/input/wrapped-base64
 title: A POST request whose base64 has line breaks is read
-level: must
+level: interop
 covers: [saml-bindings/3.5.4]
 why: MIME encoders wrap lines.
 mend: Drop white space before decoding.
@@ -88,7 +88,7 @@ steps:
 ---
 id: idp/input/fractional-time
 title: An IssueInstant with seven decimal places is read
-level: must
+level: interop
 covers: [saml-core/1.3.3]
 why: .NET writes times so.
 mend: Parse fractions of any length.
@@ -121,7 +121,7 @@ steps:
 ---
 id: idp/input/no-destination
 title: An unsigned request with no Destination is read
-level: must
+level: interop
 covers: [saml-core/3.2.1]
 why: Only a signed request needs one.
 mend: Compare Destination only where it is present or the request is signed.
@@ -132,7 +132,7 @@ steps:
 ---
 id: idp/input/issuer-format
 title: An Issuer with the explicit entity format is read
-level: must
+level: interop
 covers: [saml-profiles/4.1.4.1]
 why: The profile allows it.
 mend: Accept the entity format.

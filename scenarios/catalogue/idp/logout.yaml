@@ -324,7 +324,7 @@ covers: [logout.single]
 why: One slow partner must not hold the user.
 mend: Give each call a time-out.
 setup:
-  engine: {limits: {backChannelTime: 1s}}
+  engine: {limits: {backChannelTime: 2s}}
 steps:
   - request: {}
   - login: alice

@@ -22,7 +22,7 @@ steps:
 ---
 id: idp/nameid/unspecified
 title: A request for the unspecified format takes any identifier
-level: must
+level: interop
 covers: [saml-core/3.4.1.1]
 why: Many SPs send it by default.
 mend: Treat it like a request with no format.
@@ -33,7 +33,7 @@ steps:
 ---
 id: idp/nameid/policy-without-format
 title: A NameIDPolicy with no Format takes any identifier
-level: must
+level: interop
 covers: [saml-core/3.4.1.1]
 why: Shibboleth sends it by default.
 mend: Use your default format.
@@ -157,7 +157,7 @@ steps:
 id: idp/nameid/transient-changes
 title: A transient identifier differs from session to session
 level: must
-covers: [saml-core/8.3.8]
+covers: [saml-core/8.3.8, saml-core/1.3.4]
 why: One that stays lets the SP track the user.
 mend: Make a random one for each session.
 needs: [transient-id]

@@ -1,7 +1,7 @@
 id: idp/passive/no-session
 title: A passive request from a user with no session gets an error and no login page
 level: must
-covers: [saml-core/3.4.1, passive.no-session]
+covers: [saml-core/3.4.1, saml-profiles/4.1.4.1, passive.no-session]
 why: SPs send it from public pages, where a login page would trap visitors.
 mend: Answer with the status NoPassive.
 each: {binding: [post, artifact]}
@@ -35,7 +35,7 @@ steps:
 ---
 id: idp/passive/false
 title: IsPassive="false" allows a login
-level: must
+level: interop
 covers: [saml-core/3.4.1]
 why: Many SPs always write the attribute.
 mend: Read its value, not its presence.

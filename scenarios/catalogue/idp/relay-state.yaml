@@ -36,7 +36,7 @@ steps:
 id: idp/relay-state/markup
 title: A RelayState with quotes and markup comes back unchanged
 level: must
-covers: [saml-bindings/3.5.4]
+covers: [saml-bindings/3.4.3, saml-bindings/3.5.4]
 why: Unescaped, it lets any link run script on the IdP's site.
 mend: Escape it for HTML in the form.
 steps:

@@ -12,7 +12,7 @@ steps:
 id: idp/request/issuer-case
 title: An entity ID in another case is another entity
 level: must
-covers: [saml-core/1.3.1]
+covers: [saml-core/1.3.1, saml-profiles/4.1.4.1]
 why: SAML compares names exactly.
 mend: Look the issuer up case-sensitively.
 steps:
@@ -57,7 +57,7 @@ steps:
 id: idp/request/version-too-low
 title: A request of version 1.0 gets no SAML 2.0 assertion
 level: must
-covers: [saml-core/4.1.3.2]
+covers: [saml-core/4.1.3.1]
 why: A response may not have a higher version than its request.
 mend: Refuse the request.
 steps:
@@ -111,8 +111,8 @@ steps:
 ---
 id: idp/request/doctype
 title: A request whose issuer is an entity from a DOCTYPE gets no assertion
-level: interop
-covers: [saml-core/3.2.1]
+level: should
+covers: [saml-iip/IIP-G03]
 why: A parser that expands entities can be made to read files or fill its memory.
 mend: Refuse any DOCTYPE.
 steps:

@@ -45,8 +45,8 @@ steps:
 ---
 id: idp/signature/algorithm
 title: Signatures and digests do not use SHA-1
-level: interop
-covers: [saml-core/5.4.1]
+level: should
+covers: [saml2int/SDP-ALG01]
 why: SHA-1 has collisions, and current SPs refuse it.
 mend: Sign and digest with SHA-256.
 steps:

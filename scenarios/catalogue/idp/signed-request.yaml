@@ -161,7 +161,7 @@ steps:
 ---
 id: idp/signed-request/no-key-info
 title: A signature with no KeyInfo is accepted
-level: must
+level: interop
 covers: [saml-core/5.4.6]
 why: KeyInfo is optional.
 mend: Try each signing key in the SP's metadata.

@@ -119,7 +119,7 @@ steps:
 id: sp/artifact/resolves-to-nothing
 title: An artifact that the IdP does not know signs nobody in
 level: must
-covers: [saml-core/3.5.3]
+covers: [saml-core/3.5.3, saml-profiles/4.1.4.3]
 why: The answer has the status Success, and no message.
 mend: Require a Response inside the ArtifactResponse.
 binding: artifact
@@ -143,7 +143,7 @@ steps:
 id: sp/artifact/too-short
 title: An artifact that is cut short signs nobody in
 level: must
-covers: [saml-bindings/3.6.4]
+covers: [saml-bindings/3.6.4, saml-profiles/4.1.4.3]
 why: Reading its fields unchecked runs past its end.
 mend: Check the type code and the length first.
 binding: artifact
@@ -155,7 +155,7 @@ steps:
 id: sp/artifact/soap-fault
 title: A SOAP fault on the back channel signs nobody in
 level: must
-covers: [saml-bindings/3.2.3.3]
+covers: [saml-bindings/3.2.3.3, saml-profiles/4.1.4.3]
 why: An error path must not fall through to a session.
 mend: Treat a fault as a failed sign-on.
 binding: artifact

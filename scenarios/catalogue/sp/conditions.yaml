@@ -1,7 +1,7 @@
 id: sp/conditions/expired
 title: A response that expired an hour ago signs nobody in
 level: must
-covers: [saml-core/2.5.1.2, saml-profiles/4.1.4.3]
+covers: [saml-core/2.5.1.2, saml-profiles/4.1.4.3, sso.validity]
 why: A stolen assertion would otherwise work for ever.
 mend: Compare NotBefore and NotOnOrAfter with the clock, and allow a few minutes of skew at most.
 each: {binding: [post, artifact]}

@@ -214,7 +214,7 @@ level: must
 covers: [saml-profiles/4.1.4.5]
 why: The plain one satisfies the signature check, and the decrypted one is then read.
 mend: Read only from the element that the verified signature covers, and refuse a response with an unsigned assertion.
-needs: [encryption]
+needs: [encryption, second-user]
 binding: post
 steps:
   - respond: {faults: [forgedEncryptedAssertion]}

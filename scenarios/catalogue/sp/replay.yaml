@@ -1,7 +1,7 @@
 id: sp/replay/same-response
 title: A response that was accepted once signs nobody in at a second browser
 level: must
-covers: [saml-profiles/4.1.4.5]
+covers: [saml-profiles/4.1.4.5, sso.validity]
 why: Responses stay in browser histories, proxies and logs.
 mend: Remember the ID of each accepted assertion until it expires, on every node, and refuse it the second time.
 each: {binding: [post, artifact]}

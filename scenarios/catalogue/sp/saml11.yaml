@@ -94,6 +94,7 @@ level: must
 covers: [saml11-bindings/4.1.2]
 why: Otherwise any user can become any other.
 mend: Verify the digest over the very element that you go on to read.
+needs: [second-user]
 protocol: saml11
 binding: post
 steps:
@@ -237,6 +238,7 @@ level: should
 covers: [saml11-bindings/4.1.2]
 why: Each statement has a subject of its own, and only one of them logged in.
 mend: Take the subject from the AuthenticationStatement, and attributes only from statements about it.
+needs: [second-user]
 protocol: saml11
 binding: post
 steps:

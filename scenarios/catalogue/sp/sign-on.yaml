@@ -80,6 +80,7 @@ level: must
 covers: [saml-profiles/4.1.4.3]
 why: An SP that writes the subject into the session before it checks the signature lets any user become another.
 mend: Touch the session only after every check has passed.
+needs: [second-user]
 binding: post
 steps:
   - signOn: {unsolicited: true}

@@ -61,7 +61,7 @@ steps:
 id: sp/signature/wrong-bare-key
 title: A signature by another key is refused when KeyInfo holds that bare key
 level: must
-covers: [saml-profiles/4.1.4.3, saml-core/5.4.5]
+covers: [saml-profiles/4.1.4.3, saml-core/5.4.6]
 why: Some XML libraries prefer a KeyValue in the message to the key that they were given.
 mend: Turn off every source of keys but your own list.
 binding: post
@@ -73,7 +73,7 @@ steps:
 id: sp/signature/wrong-key-no-key-info
 title: A signature by another key is refused when there is no KeyInfo
 level: must
-covers: [saml-profiles/4.1.4.3, saml-core/5.4.5]
+covers: [saml-profiles/4.1.4.3, saml-core/5.4.6]
 why: Code that finds no key to check with may skip the check.
 mend: Try each trusted key, and refuse when none fits.
 binding: post
@@ -290,7 +290,7 @@ steps:
 id: sp/signature/second-key-no-key-info
 title: A signature by the second key is accepted with no KeyInfo to point at it
 level: interop
-covers: [saml-metadata/2.4.1.1, saml-core/5.4.5]
+covers: [saml-metadata/2.4.1.1, saml-core/5.4.6]
 why: Without KeyInfo, an SP that tries only the first key fails at the next rollover.
 mend: Try each trusted key in turn.
 binding: post
@@ -302,7 +302,7 @@ steps:
 id: sp/signature/no-key-info
 title: A signature without KeyInfo is accepted
 level: interop
-covers: [saml-core/5.4.5]
+covers: [saml-core/5.4.6]
 why: KeyInfo is optional.
 mend: Verify with the keys in the metadata.
 binding: post
@@ -314,7 +314,7 @@ steps:
 id: sp/signature/bare-key
 title: A signature whose KeyInfo holds the bare key is accepted
 level: interop
-covers: [saml-core/5.4.5]
+covers: [saml-core/5.4.6]
 why: SAML does not restrict what KeyInfo holds.
 mend: Verify with the keys in the metadata, whatever KeyInfo says.
 binding: post
@@ -326,7 +326,7 @@ steps:
 id: sp/signature/key-name
 title: A signature whose KeyInfo starts with a KeyName is accepted
 level: interop
-covers: [saml-core/5.4.5]
+covers: [saml-core/5.4.6]
 why: Some IdPs name their key before they give its certificate.
 mend: Verify with the keys in the metadata, whatever KeyInfo says.
 binding: post
@@ -338,7 +338,7 @@ steps:
 id: sp/signature/reissued-certificate
 title: A signature by the trusted key is accepted under a new certificate
 level: interop
-covers: [saml-core/5.4.5]
+covers: [saml-core/5.4.6]
 why: IdPs renew certificates and keep their keys.
 mend: Trust the key, not the bytes of the certificate.
 binding: post
@@ -350,7 +350,7 @@ steps:
 id: sp/signature/expired-certificate
 title: A signature by the trusted key is accepted under an expired certificate
 level: interop
-covers: [saml-core/5.4.5]
+covers: [saml-core/5.4.6]
 why: Trust comes from the metadata; the certificate only carries the key.
 mend: Do not check the dates of a certificate whose key the metadata lists.
 binding: post

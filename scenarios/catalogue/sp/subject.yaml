@@ -208,6 +208,7 @@ level: should
 covers: [saml-core/2.4.1]
 why: A subject has one identifier; two readers of such a message can disagree.
 mend: Refuse a Subject with more than one identifier.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [twoNameIDs]}
@@ -220,6 +221,7 @@ level: should
 covers: [saml-profiles/4.1.4.2]
 why: An SP that merges them gives one user the other's attributes.
 mend: Refuse a response whose assertions name different subjects.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [twoSubjects]}

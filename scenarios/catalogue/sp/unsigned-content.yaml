@@ -1,9 +1,11 @@
+# Forged content names bob, so refusing it proves something only where bob could sign in.
 id: sp/unsigned-content/altered-name-id
 title: A NameID that was changed after signing signs nobody in
 level: must
 covers: [saml-core/2.3.3]
 why: Otherwise any user can become any other.
 mend: Verify the digest over the very element that you go on to read.
+needs: [second-user]
 each: {binding: [post, artifact]}
 steps:
   - respond: {faults: [alteredNameID]}
@@ -16,6 +18,7 @@ level: must
 covers: [saml-core/3.2.2, saml-core/5.3]
 why: The assertion has no signature of its own, so the response's digest is its only protection.
 mend: Verify the digest over the very element that you go on to read.
+needs: [second-user]
 binding: post
 steps:
   - respond: {sign: response, faults: [alteredNameID]}
@@ -64,6 +67,7 @@ level: must
 covers: [saml-core/3.2.2]
 why: Anyone can get a signed error from an IdP, with no account.
 mend: Verify the digest over the very element that you go on to read.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [alteredStatus]}
@@ -76,6 +80,7 @@ level: must
 covers: [saml-core/2.3.3]
 why: The digest needs no key; only SignatureValue binds it.
 mend: Verify SignatureValue over SignedInfo as well as the digests.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [recomputedDigest]}
@@ -88,6 +93,7 @@ level: must
 covers: [saml-core/2.3.3]
 why: SignedInfo is signed without its comments, so code that reads the first child node reads unsigned text.
 mend: Read DigestValue from the canonical SignedInfo that you verified.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [digestInComment]}
@@ -100,6 +106,7 @@ level: must
 covers: [saml-core/2.3.3]
 why: One SignedInfo is verified while the digest is taken from the other.
 mend: Require one SignedInfo, and read the references from the bytes that you verified.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [secondSignedInfo]}
@@ -112,6 +119,7 @@ level: must
 covers: [saml-core/5.4.4]
 why: The signature is valid, and yet anyone can change the subject.
 mend: Allow only the enveloped-signature and canonicalization transforms.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [transformExcludesSubject]}
@@ -149,6 +157,7 @@ level: must
 covers: [saml-core/2.3.3, saml-core/5.4.3]
 why: A canonicalizer that writes an instruction as text finds the digest right, while the reader sees a shorter name.
 mend: Use a canonicalizer that keeps processing instructions as they are.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [instructionAfterOtherUser]}
@@ -161,6 +170,7 @@ level: must
 covers: [saml-profiles/4.1.4.5]
 why: The SP verifies the one signature that it finds, and reads the first assertion.
 mend: Read only from the element that the verified signature covers, and refuse a response with an unsigned assertion.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionFirst]}
@@ -173,6 +183,7 @@ level: must
 covers: [saml-profiles/4.1.4.5]
 why: The SP verifies the first assertion, and a loop leaves it with the last.
 mend: Read only from the element that the verified signature covers, and refuse a response with an unsigned assertion.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionLast]}
@@ -185,6 +196,7 @@ level: must
 covers: [saml-profiles/4.1.4.5, saml-core/1.3.4]
 why: The verifier and the reader can each find a different element under one ID.
 mend: Refuse a message in which an ID appears twice, and read the element that was verified.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionSameID]}
@@ -197,6 +209,7 @@ level: must
 covers: [saml-core/5.4.2]
 why: The signature is valid, but for the other element.
 mend: Require that a signature refers to the element that holds it, and read that element.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionCopiedSignature]}
@@ -209,6 +222,7 @@ level: must
 covers: [saml-core/5.4.2]
 why: Parsers that ignore prefixes on attributes take the wrong one for the ID.
 mend: Look attributes up by namespace and name. Require that a signature refers to the element that holds it, and read that element.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionNamespacedID]}
@@ -221,6 +235,7 @@ level: must
 covers: [saml-profiles/4.1.4.5, saml-core/5.4.2]
 why: A search for any signature below the assertion finds a valid one.
 mend: Look for the signature among the direct children only.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedAssertionInAdvice]}
@@ -233,6 +248,7 @@ level: must
 covers: [saml-profiles/4.1.4.5, saml-core/5.4.2]
 why: The response is valid by the schema and holds a valid signature, though not on the assertion in use.
 mend: Read only from the element that the verified signature covers, and refuse a response with an unsigned assertion.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedAssertionInExtensions]}
@@ -245,6 +261,7 @@ level: must
 covers: [saml-core/5.4.2]
 why: The signature is where it belongs and is valid, but for the hidden element.
 mend: Require that a signature refers to the element that holds it, and read that element.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedAssertionInObject]}
@@ -257,6 +274,7 @@ level: must
 covers: [saml-core/5.3]
 why: The enveloped transform leaves that element out of the digest, and it comes first in the document.
 mend: Take assertions from the direct children of the response only.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [forgedAssertionInSignature]}
@@ -269,6 +287,7 @@ level: must
 covers: [saml-core/5.4.2]
 why: The outer response seems signed, while the digest is that of the hidden one.
 mend: Require that a signature refers to the element that holds it, and read that element.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedResponseInObject]}
@@ -281,6 +300,7 @@ level: must
 covers: [saml-core/5.4.2]
 why: A verifier that finds its target by ID anywhere checks the nested one.
 mend: Require that a signature refers to the element that holds it, and read that element.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedResponseAsSibling]}
@@ -293,6 +313,7 @@ level: must
 covers: [saml-profiles/4.1.4.5, saml-core/5.3]
 why: Anyone can get a signed error from an IdP, with no account.
 mend: Require a signature on the root element or on the assertion itself.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [signedErrorInExtensions]}
@@ -305,6 +326,7 @@ level: must
 covers: [saml-core/2.3.3]
 why: Advice is background that may be about anyone.
 mend: Read the subject by its path from the assertion, not by a search.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [assertionInAdvice]}
@@ -317,6 +339,7 @@ level: must
 covers: [saml-core/2.4.1.1]
 why: It names who presents the assertion, not who it is about.
 mend: Read the NameID that is a direct child of Subject.
+needs: [second-user]
 binding: post
 steps:
   - respond: {faults: [nameIDInConfirmation]}

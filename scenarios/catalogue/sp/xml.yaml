@@ -205,7 +205,7 @@ steps:
 id: sp/xml/doctype
 title: A response with a DOCTYPE is refused
 level: should
-covers: [saml2int/SDP-G03]
+covers: [saml-iip/IIP-G03]
 why: A parser that reads DTDs can be made to read files and to exhaust memory.
 mend: Refuse any document that has a DOCTYPE.
 binding: post
@@ -217,7 +217,7 @@ steps:
 id: sp/xml/entity-in-name-id
 title: A response whose NameID is a declared entity is refused
 level: should
-covers: [saml2int/SDP-G03]
+covers: [saml-iip/IIP-G03]
 why: The DTD is not signed, and two parsers may expand it differently.
 mend: Refuse any document that has a DOCTYPE.
 binding: post

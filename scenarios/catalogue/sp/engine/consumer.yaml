@@ -48,3 +48,12 @@ protocol: saml11
 steps:
   - signOn: {relayState: "{elsewhere}/"}
   - expect: {signedIn: false, httpStatus: 403, noHop: {url: "{elsewhere}*"}}
+---
+id: sp/consumer/other-version
+title: A SAML 2.0 response signs nobody in through a SAML 1.1 partnership
+level: vendor
+covers: [saml11.integration]
+setup: {partnership: {protocol: saml11}}
+steps:
+  - signOn: {unsolicited: true}
+  - expect: {signedIn: false, hop: {url: "{public}/saml2assertionconsumer", method: POST}}

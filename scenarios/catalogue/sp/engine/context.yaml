@@ -27,6 +27,7 @@ id: sp/context/minimum
 title: With minimum, a weaker class is refused and a stronger one accepted
 level: vendor
 covers: [context.requested]
+each: {binding: [post, artifact]}
 setup: {partnership: {context: {classes: [X509], comparison: minimum}}}
 steps:
   - respond: {authnContext: Password}

@@ -73,6 +73,7 @@ id: sp/crypto/sha1-switched-on
 title: SHA-1 is accepted once it is switched on
 level: vendor
 covers: [crypto.signing]
+each: {binding: [post, artifact]}
 setup: {partnership: {signing: {allowWeak: true}}}
 steps:
   - respond: {hash: sha1}
@@ -91,3 +92,16 @@ steps:
   - respond: {encrypt: {parts: [$part], cipher: $cipher}}
   - signOn: {}
   - expect: {user: alice, attributes: {groups: [staff, admins]}}
+---
+id: sp/crypto/encrypted-by-artifact
+title: An assertion that must be encrypted is refused in the clear on the back channel too
+level: vendor
+covers: [crypto.encryption]
+binding: artifact
+setup: {partnership: {encryption: {assertion: true}}}
+steps:
+  - signOn: {}
+  - expect: {signedIn: false, text: [unaccepted-credential]}
+  - respond: {encrypt: {}}
+  - signOn: {}
+  - expect: {user: alice}

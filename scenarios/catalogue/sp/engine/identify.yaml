@@ -11,6 +11,7 @@ id: sp/identify/by-attribute
 title: A named attribute can be the login ID, in the partnership's own search
 level: vendor
 covers: [identify.lookup]
+each: {binding: [post, artifact]}
 setup: {partnership: {identification: {attribute: uid, search: uid=%s}}}
 steps:
   - respond: {nameID: {value: opaque-17}}

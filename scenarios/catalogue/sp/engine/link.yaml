@@ -206,6 +206,7 @@ id: sp/link/target-allowed
 title: A partnership can allow more origins, and the engine's own is always allowed
 level: vendor
 covers: [sso.target-allowed]
+each: {binding: [post, artifact]}
 setup: {partnership: {application: {allowedOrigins: ["{elsewhere}"]}}}
 steps:
   - signOn: {relayState: "{elsewhere}/in"}

@@ -340,6 +340,7 @@ id: sp/provision/allow-create
 title: With Allow/Create the request says so, and the new persistent identifier reaches the application
 level: vendor
 covers: [provision.allow-create, provision.local-linking]
+each: {binding: [post, artifact]}
 setup:
   partnership:
     sso: {nameIDFormat: persistent, allowCreate: true}
@@ -368,6 +369,7 @@ id: sp/provision/local-linking
 title: The user logs in to a local account once, and the identifier is then stored on it
 level: vendor
 covers: [provision.local-linking]
+each: {binding: [post, artifact]}
 setup: {partnership: {sso: {nameIDFormat: persistent, allowCreate: true}, provisioning: {type: local}}}
 steps:
   - respond: {nameID: {value: link-1}}
