@@ -41,7 +41,7 @@ func TestCasesSayWhatTheyRestOn(t *testing.T) {
 	g.Expect(len(neutral["idp"])).To(BeNumerically(">=", 70))
 }
 
-// A case by another binding is no new case, so the binding is left out of the comparison.
+// A case by another binding is no new case, unless another clause gives it another level.
 func TestNoTwoCasesAreAlike(t *testing.T) {
 	g, first := NewWithT(t), map[string]string{}
 	all, err := scenarios.Load()
@@ -53,7 +53,7 @@ func TestNoTwoCasesAreAlike(t *testing.T) {
 		} else {
 			s.Needs = slices.DeleteFunc(slices.Clone(s.Needs), func(f scenarios.Feature) bool { return f != scenarios.SignedRequests })
 		}
-		play, err := json.Marshal(scenarios.Scenario{ID: string(s.Side()), Protocol: s.Protocol, Needs: s.Needs, Setup: s.Setup, Steps: s.Steps})
+		play, err := json.Marshal(scenarios.Scenario{ID: string(s.Side()), Level: s.Level, Protocol: s.Protocol, Needs: s.Needs, Setup: s.Setup, Steps: s.Steps})
 		g.Expect(err).NotTo(HaveOccurred())
 		for _, key := range []string{string(play), string(s.Side()) + s.Title} {
 			if first[key] = cmp.Or(first[key], s.Case); first[key] != s.Case {
