@@ -65,7 +65,7 @@ type Entity struct {
 type Key struct {
 	Alias string `json:"alias"`
 	// Kind is rsa (the default) or ecdsa, for a key that is made.
-	Kind keys.Kind `json:"kind,omitempty"`
+	Kind KeyKind `json:"kind,omitempty"`
 	// Key and Certificate are files or PEM. Key may hold the certificate too; Password opens a PKCS#12 file.
 	Key         string `json:"key,omitempty"`
 	Certificate string `json:"certificate,omitempty"`
@@ -94,10 +94,6 @@ type (
 
 	// Partnership is the agreement between one local entity and one partner. The types below are its parts.
 	Partnership = partnership.Partnership
-	// Side is asserting or relying.
-	Side = partnership.Side
-	// Binding is post, artifact, redirect or soap.
-	Binding = partnership.Binding
 	// Partner is the other party.
 	Partner = partnership.Partner
 	// SSO says how sign-on messages travel.
@@ -132,4 +128,36 @@ type (
 	Failures = partnership.Failures
 	// Redirect is where a failure leads.
 	Redirect = partnership.Redirect
+)
+
+// Each of these takes the words of the configuration file, such as "relying" or "aes128-gcm".
+type (
+	// Side is asserting or relying.
+	Side = partnership.Side
+	// Protocol is saml2 or saml11.
+	Protocol = partnership.Protocol
+	// State is active, inactive, defined or incomplete.
+	State = partnership.State
+	// Binding is post, artifact, redirect or soap.
+	Binding = partnership.Binding
+	// Comparison is exact, minimum, maximum or better.
+	Comparison = partnership.Comparison
+	// Proof is signature, basic or certificate.
+	Proof = partnership.Proof
+	// KeyKind is rsa or ecdsa.
+	KeyKind = keys.Kind
+	// Hash is sha256, sha384, sha512 or sha1.
+	Hash = partnership.Hash
+	// Signed is assertion, response or both.
+	Signed = partnership.Signed
+	// Cipher is aes128, aes192 or aes256, with -gcm or -cbc.
+	Cipher = partnership.Cipher
+	// ProvisioningType is none, remote or local.
+	ProvisioningType = partnership.ProvisioningType
+	// ProvisioningDelivery is cookie or headers.
+	ProvisioningDelivery = partnership.ProvisioningDelivery
+	// Delivery is session, cookies, openFormat or headers.
+	Delivery = partnership.Delivery
+	// RedirectMode is redirect or post.
+	RedirectMode = partnership.RedirectMode
 )

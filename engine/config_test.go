@@ -21,14 +21,8 @@ import (
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/xmlcheck"
-	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/mockidp"
 )
-
-func yamlInto[T any](value *T, text string) error {
-	_, err := yamlfile.Decode("test", []byte(text), value)
-	return err
-}
 
 // startFile starts an engine from a file that has both mocks' metadata and a key beside it.
 func (r *rig) startFile(content []byte) (*engine.Engine, error) {

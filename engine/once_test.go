@@ -115,11 +115,9 @@ func TestTheProvisioningTokenOnlyCreatesAccounts(t *testing.T) {
 }
 
 func TestTwentyUsersProvisionedAtOnceEndAsThemselves(t *testing.T) {
-	for _, delivery := range []string{"cookie", "headers"} {
-		t.Run(delivery, func(t *testing.T) {
-			r := newRig(t, onDisk, withProvisioning, func(r *rig) {
-				r.Expect(yamlInto(&r.config.Partnerships[1].Provisioning, "delivery: "+delivery)).To(Succeed())
-			})
+	for _, delivery := range []engine.ProvisioningDelivery{"cookie", "headers"} {
+		t.Run(string(delivery), func(t *testing.T) {
+			r := newRig(t, onDisk, withProvisioning, func(r *rig) { r.config.Partnerships[1].Provisioning.Delivery = delivery })
 			forms := map[string]url.Values{}
 			for i := range 20 {
 				name := fmt.Sprintf("user%d@example.test", i)

@@ -101,10 +101,10 @@ func TestXmlsecDecryptsEveryMode(t *testing.T) {
 	recipient := xmlcheck.Key(t, keys.RSA, "mock-sp")
 	p := r.config.Partnerships[0]
 	p.Assertion.Attributes = []engine.Mapping{{Name: "groups"}}
-	p.Encryption = engine.Encryption{Assertion: true, NameID: true, Attributes: true, Cipher: "aes128-gcm"}
+	p.Encryption = engine.Encryption{Assertion: true, NameID: true, Attributes: true}
 	ciphers := p.Encryption.Cipher.Choices()
 	for _, cipher := range ciphers {
-		r.Expect(yamlInto(&p.Encryption, "cipher: "+cipher)).To(Succeed())
+		p.Encryption.Cipher = engine.Cipher(cipher)
 		r.Expect(r.engine.Apply(t.Context(), p)).To(Succeed())
 		r.client().signOn(r.asserting(toMockSP))
 		sent := r.received()
