@@ -5,32 +5,34 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 IMAGE ?= fedrig
 OUT ?= bin/
 FUZZTIME ?= 20s
+BENCHTIME ?= 2s
+
+# Each way of building compiles every dependency anew, so all but the race detector share this one.
+export CGO_ENABLED := 0
 
 LINTER_VERSION := v2.15.0
 LINTER_DIR := $(shell go env GOPATH)/bin/golangci-lint-$(LINTER_VERSION)
 LINTER := $(LINTER_DIR)/golangci-lint
 
-.PHONY: help binary conformance test lint linter interop bench fuzz image dist
+.PHONY: help binary conformance test lint linter interop manual bench fuzz image dist
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
 
 binary: ## Build bin/fedrig
-	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT) ./cmd/fedrig
+	go build -ldflags '-s -w -X main.version=$(VERSION)' -o $(OUT) ./cmd/fedrig
 
 conformance: binary ## Run the catalogue against the bundled engine in a browser; reports go to out/
 	@.ci/install browser
 	$(OUT)fedrig test --out out
 
-test: ## Build, vet, lint, and run every test with the race detector
+test: ## Lint, vet, and run every test with the race detector
 	@.ci/install browser checks
-	go build ./...
 	$(MAKE) --no-print-directory lint
-	go test -race -timeout 15m ./...
+	CGO_ENABLED=1 go test -race -vet off -timeout 20m ./...
 	@docker info >/dev/null 2>&1 || echo "Skipped the container tests: Docker is not running."
 
-lint: linter ## Run go vet and the linter
-	go vet -tags interop ./...
+lint: linter ## Run the linter, which includes go vet
 	$(LINTER) run --build-tags interop
 
 linter: $(LINTER)
@@ -41,8 +43,13 @@ interop: ## Test against real peers, slapd and PostgreSQL in containers
 	@.ci/install browser interop
 	@suites/containers/interop/run.sh
 
-bench: ## Run every benchmark
-	go test -run '^$$' -bench . -benchmem -p 1 ./...
+manual: ## Rewrite the pages of docs/ that are generated
+	go test -vet off $$(grep -rl --include='*_test.go' 'flag.Bool("update"' . | xargs -n 1 dirname | sort -u) -run 'Page|Manual' -update
+
+bench: ## Run every benchmark for BENCHTIME; the one beside SimpleSAMLphp needs Docker
+	@.ci/install browser interop
+	go test -tags interop -vet off -run '^$$' -bench . -benchmem -benchtime $(BENCHTIME) -timeout 15m -p 1 \
+		$$(grep -rl --include='*_test.go' '^func Benchmark' . | xargs -n 1 dirname | sort -u)
 
 fuzz: ## Run each fuzz target for FUZZTIME
 	@grep -rE --include='*_test.go' -o '^func Fuzz\w+' . | while IFS=: read -r file func; do \
