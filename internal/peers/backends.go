@@ -1,6 +1,7 @@
 package peers
 
 import (
+	"cmp"
 	"crypto/rand"
 	"database/sql"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/go-ldap/ldap/v3"
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
 )
 
@@ -49,6 +51,39 @@ func StartSlapd(tb testing.TB) Slapd {
 	}
 	s.Certificate = string(certificate)
 	return s
+}
+
+// Add writes an entry whose attributes have one value each.
+func (s Slapd) Add(tb testing.TB, dn string, attributes map[string]string) {
+	tb.Helper()
+	request := ldap.NewAddRequest(dn, nil)
+	for name, value := range attributes {
+		request.Attribute(name, []string{value})
+	}
+	s.asAdmin(tb, func(conn *ldap.Conn) error { return conn.Add(request) })
+}
+
+// Search returns the people that match a filter.
+func (s Slapd) Search(tb testing.TB, filter string) []*ldap.Entry {
+	tb.Helper()
+	var result *ldap.SearchResult
+	s.asAdmin(tb, func(conn *ldap.Conn) (err error) {
+		result, err = conn.Search(&ldap.SearchRequest{BaseDN: PeopleDN, Scope: ldap.ScopeWholeSubtree, Filter: filter})
+		return err
+	})
+	return result.Entries
+}
+
+func (s Slapd) asAdmin(tb testing.TB, operation func(*ldap.Conn) error) {
+	tb.Helper()
+	conn, err := ldap.DialURL(s.URL)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	defer conn.Close()
+	if err := cmp.Or(conn.Bind(AdminDN, AdminPassword), operation(conn)); err != nil {
+		tb.Fatal(err)
+	}
 }
 
 // Postgres is a running PostgreSQL server.

@@ -148,7 +148,7 @@ func (c Container) logTail() string {
 	}
 	defer logs.Close()
 	text, _ := io.ReadAll(logs)
-	return string(text[max(0, len(text)-4000):])
+	return tail(text)
 }
 
 // FreePort returns a loopback port that nothing listened on a moment ago.

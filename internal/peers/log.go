@@ -17,8 +17,10 @@ func LogOnFailure(tb testing.TB) io.Writer {
 	tb.Cleanup(func() {
 		_ = file.Close()
 		if text, _ := os.ReadFile(file.Name()); tb.Failed() && len(text) > 0 {
-			tb.Logf("the server's log:\n%s", text)
+			tb.Logf("the end of the server's log:\n%s", tail(text))
 		}
 	})
 	return file
 }
+
+func tail(log []byte) string { return string(log[max(0, len(log)-4000):]) }

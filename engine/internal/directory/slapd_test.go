@@ -8,7 +8,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/go-ldap/ldap/v3"
 	"github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/engine/internal/directory"
@@ -32,15 +31,8 @@ func TestLDAPDirectory(t *testing.T) {
 
 	t.Run("a name with DN and filter syntax has its groups", func(t *testing.T) {
 		g, user := gomega.NewWithT(t), create(t, `Ödön, *(jr)+\x`)
-		conn, err := ldap.DialURL(server.URL)
-		g.Expect(err).NotTo(gomega.HaveOccurred())
-		defer conn.Close()
-		g.Expect(conn.Bind(peers.AdminDN, peers.AdminPassword)).To(gomega.Succeed())
 		for i := range 501 {
-			group := ldap.NewAddRequest(fmt.Sprintf("cn=group %d,%s", i, peers.GroupsDN), nil)
-			group.Attribute("objectClass", []string{"groupOfNames"})
-			group.Attribute("member", []string{user.DN})
-			g.Expect(conn.Add(group)).To(gomega.Succeed())
+			server.Add(t, fmt.Sprintf("cn=group %d,%s", i, peers.GroupsDN), map[string]string{"objectClass": "groupOfNames", "member": user.DN})
 		}
 		g.Expect(d.Lookup(t.Context(), user.Name)).To(gomega.HaveField("Groups", gomega.And(gomega.HaveLen(501), gomega.ContainElement("group 500"))))
 	})

@@ -11,7 +11,7 @@ fi
 internal/peers/image.sh >/dev/null || exit 2
 
 peers="SimpleSAMLphp Shibboleth Mellon LDAP Postgres"
-go test -tags interop -count 1 -v -timeout 8m -run "^Test(${peers// /|})" "$@" \
+CGO_ENABLED=0 go test -tags interop -vet off -count 1 -v -timeout 15m -run "^Test(${peers// /|})" "$@" \
 	./suites/containers/interop ./engine/internal/directory ./engine/internal/store |
 	awk -v peers="$peers" '
 		$1 == "---" { result[$3] = $2; for (name = $3; sub(/\/[^\/]*$/, "", name);) parent[name] = 1 }

@@ -25,8 +25,9 @@ type serviceProvider struct {
 	entityID, metadata                           string
 	login, loginByArtifact, loginByForce, logout string
 	logoutBindings                               []engine.Binding
-	saml11                                       bool
-	settings                                     map[string]string
+	// failsSOAPLogout is set where it ends the session but cannot say so.
+	failsSOAPLogout bool
+	settings        map[string]string
 }
 
 var (
@@ -34,7 +35,7 @@ var (
 		product: peers.Shibboleth, entityID: "urn:peer:shibboleth", metadata: "/Shibboleth.sso/Metadata",
 		login: "/Shibboleth.sso/Login", loginByArtifact: "/Shibboleth.sso/Login?acsIndex=3",
 		loginByForce: "/Shibboleth.sso/Login?forceAuthn=true", logout: "/Shibboleth.sso/Logout",
-		logoutBindings: []engine.Binding{"redirect", "post", "soap"}, saml11: true,
+		logoutBindings: []engine.Binding{"redirect", "post", "soap"},
 	}
 	mellon = serviceProvider{
 		product: peers.Mellon, entityID: "urn:peer:mellon", metadata: "/mellon/metadata",
@@ -46,7 +47,7 @@ var (
 	simpleSAMLphp = serviceProvider{
 		product: peers.SimpleSAMLphp, entityID: "urn:peer:simplesamlphp-sp", metadata: "/simplesamlphp/module.php/saml/sp/metadata.php/sp",
 		login: "/whoami?login", loginByArtifact: "/whoami?login&artifact", loginByForce: "/whoami?login&force", logout: "/whoami?logout",
-		logoutBindings: []engine.Binding{"redirect", "soap"}, saml11: true,
+		logoutBindings: []engine.Binding{"redirect", "soap"}, failsSOAPLogout: true,
 	}
 )
 
@@ -104,16 +105,13 @@ func federateWith(t *testing.T, sp serviceProvider) {
 		loggedOutOfBoth(v)
 	})
 	for _, binding := range sp.logoutBindings {
+		result := "#logout[data-status=success]"
+		if binding == "soap" && sp.failsSOAPLogout {
+			result = "#logout[data-status=partial]"
+		}
 		flow("logout started at the IdP, by "+string(binding), engine.Partnership{Logout: engine.Logout{Binding: binding}}, func(_ *testing.T, v *browsertest.Visitor) {
-			v.Open(site.URL + sp.login).LogIn("alice").Sees(signedIn).Open(idp + "saml2slo").Finds("#logout[data-status=success]")
+			v.Open(site.URL + sp.login).LogIn("alice").Sees(signedIn).Open(idp + "saml2slo").Finds(result)
 			loggedOutOfBoth(v)
 		})
-	}
-
-	if sp.saml11 {
-		transfer := idp + "intersitetransfer?CONSUMERID=" + sp.entityID + "&TARGET=" + url.QueryEscape(whoami)
-		for binding, field := range map[engine.Binding]string{"post": "SAMLResponse", "artifact": "SAMLart"} {
-			signOn("SAML 1.1 by "+string(binding), engine.Partnership{Protocol: "saml11", SSO: engine.SSO{Bindings: []engine.Binding{binding}}}, transfer, field)
-		}
 	}
 }

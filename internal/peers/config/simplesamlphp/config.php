@@ -7,6 +7,8 @@ $config = array_replace($config, [
     'logging.handler' => 'errorlog',
     'logging.format' => '%msg',
     'logging.level' => SimpleSAML\Logger::WARNING,
+    'language.available' => ['en'],
+    'showerrors' => true,
     'debug' => ['backtraces' => false],
     'enable.saml20-idp' => true,
     'enable.shib13-idp' => true,
@@ -16,7 +18,7 @@ $config = array_replace($config, [
     'language.cookie.secure' => false,
     'language.cookie.samesite' => null,
     // Artifacts and SOAP logout need a store that is not the PHP session.
-    'store.type' => 'sql',
+    'store.type' => getenv('BENCHMARK') ? 'phpsession' : 'sql',
     'store.sql.dsn' => 'sqlite:/dev/shm/simplesamlphp.sqlite',
     'metadata.sources' => [
         ['type' => 'flatfile', 'directory' => '/peer/metadata'],

@@ -5,6 +5,7 @@ $metadata['urn:peer:simplesamlphp-idp'] = [
     'privatekey' => 'key.pem',
     'certificate' => 'cert.pem',
     'saml20.sendartifact' => true,
+    'saml20.sign.response' => !getenv('BENCHMARK'),
     'sign.logout' => true,
     'validate.logout' => true,
     'SingleSignOnServiceBinding' => ['urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect', 'urn:oasis:names:tc:SAML:2.0:bindings:HTTP-POST'],
