@@ -31,7 +31,7 @@ func signedSamples(tb testing.TB) (*rig, []signedSample) {
 		samples = append(samples, signedSample{path: consumer, response: r.response(mockidp.Outcome{User: "alice", Sign: sign})})
 	}
 	r.Expect(r.idp.Enqueue(mockidp.Outcome{User: "alice"})).To(Succeed())
-	_, fields := r.client().get(r.idp.SignOnURL(mockidp.SignOn{SAML11: true, Binding: "post", RelayState: "/"})).form()
+	_, fields := r.client().get(r.idp.SignOnURL(mockidp.SignOn{Protocol: mockidp.SAML11, Binding: "post", RelayState: "/"})).form()
 	message, err := binding.ParseForm(fields.Encode(), binding.Limits{})
 	r.Expect(err).NotTo(HaveOccurred())
 	samples = append(samples, signedSample{path: public + "samlcc", response: message.XML})

@@ -43,7 +43,7 @@ func (r *rig) driveEveryFlow() {
 	flows := [][]string{
 		{r.sp.URL + "/login?signed=true&isPassive=true"}, {r.asserting(toMockSP + artifact)},
 		{toConsumer}, {toConsumer + "&ProtocolBinding=" + urn.BindingArtifact1},
-		{r.relying(toMockIdP + artifact)}, {r.idp.SignOnURL(mockidp.SignOn{SAML11: true, Binding: "artifact", RelayState: "/"})},
+		{r.relying(toMockIdP + artifact)}, {r.idp.SignOnURL(mockidp.SignOn{Protocol: mockidp.SAML11, Binding: "artifact", RelayState: "/"})},
 	}
 	for via, uri := range map[mockidp.Binding]string{"redirect": urn.BindingRedirect, "post": urn.BindingPOST, "soap": urn.BindingSOAP} {
 		flows = append(flows,

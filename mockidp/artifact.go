@@ -7,8 +7,8 @@ import (
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
-	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/mockidp/internal/compose"
 )
 
@@ -23,16 +23,7 @@ func (s *Server) peekArtifact(artifacts []string) *issuedArtifact {
 	if len(artifacts) != 1 {
 		return nil
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.artifacts.values[artifacts[0]]
-}
-
-// spend reports whether this caller is the first to use the artifact.
-func (s *Server) spend(issued *issuedArtifact) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.artifacts.take(issued.message.Artifact) != nil
+	return s.artifacts.Get(artifacts[0])
 }
 
 // serveResolution answers an ArtifactResolve, or a SAML 1.1 Request. A refused caller does not spend the artifact.
@@ -47,15 +38,15 @@ func (s *Server) serveResolution(w http.ResponseWriter, r *http.Request) {
 	if issued != nil {
 		a.exchange = issued.exchange
 	}
-	s.judge(a)
+	s.assess(a)
 	switch objection := s.backChannelObjection(a); {
 	case objection != "":
 		s.writeUnresolved(w, a, compose.Status{Code: urn.StatusRequester, SubCode: urn.StatusRequestDenied, Message: objection}, objection)
 	case issued != nil && (a.SAML11 != (issued.spec.Kind == compose.Response11) || (!a.SAML11 && a.Issuer != issued.partner.EntityID)):
 		s.writeUnresolved(w, a, success, "the artifact was made for another partner, or another SAML version")
-	case issued == nil || !s.spend(issued):
+	case issued == nil || s.artifacts.Take(issued.message.Artifact) == nil:
 		s.writeUnresolved(w, a, success, "the artifact is unknown, or was resolved before")
-	case s.now().Sub(issued.at) > artifactLifetime:
+	case s.base.Now().Sub(issued.at) > artifactLifetime:
 		s.writeUnresolved(w, a, success, "the artifact has expired")
 	case s.backChannelAnswers(w, r, issued.outcome.BackChannel, a.exchange):
 		s.writeResolved(w, a, issued)
@@ -63,33 +54,27 @@ func (s *Server) serveResolution(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) writeResolved(w http.ResponseWriter, a *arrival, issued *issuedArtifact) {
-	resolution, err := issued.message.Resolve(a.ID, s.now().Add(time.Duration(issued.outcome.Shift)))
+	resolution, err := issued.message.Resolve(a.ID, s.base.Now().Add(time.Duration(issued.outcome.Shift)))
 	switch {
 	case err != nil:
 		binding.WriteFault(w, http.StatusInternalServerError, s.noteScriptError(a.exchange, issued.partner.EntityID, err).Error())
 	case resolution.Envelope == nil:
-		s.journal.Add(Entry{Exchange: a.exchange, Direction: journal.Sent, Kind: "Fault", Binding: string(SOAP), Partner: issued.partner.EntityID})
+		s.base.Journal.Add(Entry{Exchange: a.exchange, Direction: journal.Sent, Kind: "Fault", Binding: string(SOAP), Partner: issued.partner.EntityID})
 		binding.WriteFault(w, http.StatusInternalServerError, "the mock was scripted to fail")
 	default:
 		if resolution.Message.HasAssertion() {
-			s.mu.Lock()
-			s.earlier.put(issued.partner.EntityID, resolution.Message)
-			s.mu.Unlock()
+			s.earlier.Put(issued.partner.EntityID, resolution.Message, resolution.Message.Size())
 		}
 		s.writeResolution(w, a, resolution.Envelope, Entry{User: issued.user})
 	}
 }
 
 func (s *Server) writeUnresolved(w http.ResponseWriter, a *arrival, status compose.Status, why string) {
-	spec := compose.Spec{Kind: compose.Response, Issuer: s.EntityID, InResponseTo: a.ID, Status: status, Now: s.now()}
+	spec := compose.Spec{Kind: compose.Response, Issuer: s.EntityID, InResponseTo: a.ID, Status: status, Now: s.base.Now(), Key: s.keys.Current()}
 	if a.SAML11 {
 		spec.Kind = compose.Response11
 	}
-	var envelope []byte
-	var err error
-	if spec.Key, err = s.keys.named("current"); err == nil {
-		envelope, err = compose.Unresolved(spec)
-	}
+	envelope, err := compose.Unresolved(spec)
 	if err != nil {
 		binding.WriteFault(w, http.StatusInternalServerError, err.Error())
 		return
@@ -99,10 +84,10 @@ func (s *Server) writeUnresolved(w http.ResponseWriter, a *arrival, status compo
 
 func (s *Server) writeResolution(w http.ResponseWriter, a *arrival, envelope []byte, entry Entry) {
 	entry.Exchange, entry.Direction, entry.Kind, entry.Binding = a.exchange, journal.Sent, "ArtifactResponse", string(SOAP)
-	entry.Partner, entry.XML = a.Issuer, string(xmlread.PlainText(envelope))
+	entry.Partner, entry.XML = a.Issuer, mock.Readable(envelope)
 	if a.partner != nil {
 		entry.Partner = a.partner.EntityID
 	}
-	s.journal.Add(entry)
+	s.base.Journal.Add(entry)
 	writeEnvelope(w, envelope)
 }

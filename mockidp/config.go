@@ -2,10 +2,8 @@ package mockidp
 
 import (
 	"crypto/tls"
+	"crypto/x509"
 	"time"
-
-	"github.com/fedrig/fedrig/internal/journal"
-	"github.com/fedrig/fedrig/internal/keys"
 )
 
 // Config describes a mock. The zero value starts on a free loopback port, with the users alice, bob and carol,
@@ -16,9 +14,10 @@ type Config struct {
 	// PublicURL is the base URL that others use. Without it, that is Host (default localhost) with the bound port.
 	PublicURL string `yaml:"publicURL,omitempty"`
 	Host      string `yaml:"host,omitempty"`
-	// TLS turns on HTTPS. ClientTLS is for the mock's own calls: SOAP logout and metadata.
-	TLS       *tls.Config `yaml:"-"`
-	ClientTLS *tls.Config `yaml:"-"`
+	// TLS turns on HTTPS.
+	TLS *tls.Config `yaml:"-"`
+	// RootCAs replaces the system's authorities in the mock's own calls.
+	RootCAs *x509.CertPool `yaml:"-"`
 	// Token guards the control API and the journal page. Without one they answer this machine alone.
 	Token string `yaml:"token,omitempty"`
 
@@ -44,43 +43,19 @@ type Config struct {
 	Strict bool   `yaml:"strict,omitempty"`
 	Rules  []Rule `yaml:"rules,omitempty"`
 
+	// Skew is how far a partner's clock may be off. The default is 30 seconds.
+	Skew   Duration `yaml:"skew,omitempty"`
+	Limits Limits   `yaml:"limits,omitempty"`
 	// Now defaults to time.Now.
 	Now func() time.Time `yaml:"-"`
 }
-
-type (
-	// KeyPair is a private key, Key, with its Certificate.
-	KeyPair = keys.Pair
-	// Entry is one hop in the journal. Its Kind is a message's element name, or one of the constants below.
-	Entry = journal.Entry
-	// Filter selects journal entries. The zero value selects all.
-	Filter = journal.Filter
-)
-
-// Kinds of journal entry that are not messages.
-const (
-	// KindLogin records that a login page was shown.
-	KindLogin = "Login"
-	// KindRefusal records a request that the mock could not answer with a SAML message, and why.
-	KindRefusal = "Refusal"
-	// KindScriptError records an outcome that could not be carried out, so that nothing was sent.
-	KindScriptError = "ScriptError"
-)
 
 const (
 	defaultEntityID  = "urn:fedrig:mock-idp"
 	defaultValidity  = 5 * time.Minute
 	artifactLifetime = 5 * time.Minute
-	clockSkew        = time.Minute
-	// backChannelTimeout bounds each call to a partner.
-	backChannelTimeout = 10 * time.Second
 
-	// These bound the mock's memory. Past maxRemembered or maxMessages, the oldest is forgotten.
-	maxQueued     = 1000
-	maxRules      = 1000
-	maxPartners   = 1000
-	maxGenerated  = 100_000
-	maxRemembered = 10_000
-	maxMessages   = 200
-	maxIsolated   = 1000
+	maxQueued    = 1000
+	maxRules     = 1000
+	maxGenerated = 100_000
 )

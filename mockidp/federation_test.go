@@ -67,7 +67,7 @@ func (f *federation) last(sp *mocksp.Server) mocksp.Result {
 	return results[len(results)-1]
 }
 
-func (f *federation) logins() int { return len(f.idp.Journal(mockidp.Filter{Kind: mockidp.KindLogin})) }
+func (f *federation) logins() int { return len(f.idp.Journal(mockidp.Filter{Kind: "Login"})) }
 
 // checkSent holds everything that the mock sent to the OASIS schemas, and each XML signature to xmlsec1.
 func (f *federation) checkSent(key mockidp.KeyPair) {

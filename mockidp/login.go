@@ -11,9 +11,7 @@ import (
 
 // pending returns the sign-on that a login page belongs to, or answers that it is gone.
 func (s *Server) pending(w http.ResponseWriter, r *http.Request) *signOn {
-	s.mu.Lock()
-	flow := s.signOns.values[r.URL.Query().Get("signOn")]
-	s.mu.Unlock()
+	flow := s.signOns.Get(r.URL.Query().Get("signOn"))
 	if flow == nil {
 		s.refuse(w, &arrival{}, errors.New("this sign-on is over, or the mock was reset; start again at the service provider"))
 	}

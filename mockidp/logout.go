@@ -9,7 +9,9 @@ import (
 	"slices"
 
 	"github.com/fedrig/fedrig/internal/binding"
+	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
@@ -44,15 +46,15 @@ type awaitedLogout struct {
 }
 
 func (s *Server) serveLogoutStart(w http.ResponseWriter, r *http.Request) {
-	via := r.URL.Query().Get("binding")
-	if err := checkChoice("binding", via, []string{string(Redirect), string(POST), string(SOAP)}); err != nil {
+	via := Binding(r.URL.Query().Get("via"))
+	if err := mock.OneOf("via", via, Redirect, POST, SOAP); err != nil {
 		s.refuse(w, &arrival{}, err)
 		return
 	}
 	flow := &logout{bindings: []Binding{Redirect, POST, SOAP}, queued: s.nextQueued()}
-	flow.exchange = s.journal.Add(Entry{Kind: "Start", Note: "A logout starts at the identity provider."}).Exchange
+	flow.exchange = s.base.Journal.Add(Entry{Kind: journal.Start, Note: "A logout starts at the identity provider."}).Exchange
 	if via != "" {
-		flow.bindings = []Binding{Binding(via)}
+		flow.bindings = []Binding{via}
 	}
 	if current := s.sessionOf(r); current != nil {
 		flow.user, flow.remaining = current.user.Name, s.end(current)
@@ -94,7 +96,7 @@ func (s *Server) acceptLogout(a *arrival, objection func(*arrival) string, bindi
 			named, flow.user = append(named, sessions[i]), part.user
 		}
 	}
-	s.judge(a)
+	s.assess(a)
 	flow.exchange = a.exchange
 	if reason := objection(a); reason != "" {
 		flow.status = compose.Status{Code: urn.StatusRequester, SubCode: urn.StatusRequestDenied, Message: reason}
@@ -107,19 +109,14 @@ func (s *Server) acceptLogout(a *arrival, objection func(*arrival) string, bindi
 }
 
 func (s *Server) takeLogoutResponse(w http.ResponseWriter, r *http.Request, a *arrival) {
-	s.mu.Lock()
-	awaited := cmp.Or(s.logouts.values[a.InResponseTo], s.logouts.values[a.context.RelayState])
-	if awaited != nil {
-		s.logouts.take(awaited.asked.ID)
-		s.logouts.take(awaited.asked.RelayState)
-	}
-	s.mu.Unlock()
-	if awaited == nil {
+	awaited := cmp.Or(s.logouts.Get(a.InResponseTo), s.logouts.Get(a.context.RelayState))
+	if awaited == nil || s.logouts.Take(awaited.asked.ID) == nil {
 		a.context.Unsolicited = true
-		s.judge(a)
+		s.assess(a)
 		s.refuse(w, a, errors.New("the LogoutResponse answers no request that is open"))
 		return
 	}
+	s.logouts.Take(awaited.asked.RelayState)
 	a.exchange, a.context.Asked = awaited.exchange, &awaited.asked
 	awaited.note(awaited.partner, s.confirms(a, awaited.partner))
 	s.propagate(w, r, awaited.logout)
@@ -128,7 +125,7 @@ func (s *Server) takeLogoutResponse(w http.ResponseWriter, r *http.Request, a *a
 // confirms judges a LogoutResponse, and returns nil if it says that the partner logged the user out.
 func (s *Server) confirms(a *arrival, from *partner) error {
 	a.partner = from
-	s.judge(a)
+	s.assess(a)
 	if objection := s.objection(a); objection != "" {
 		return errors.New(objection)
 	}
@@ -136,6 +133,14 @@ func (s *Server) confirms(a *arrival, from *partner) error {
 		return fmt.Errorf("it answered %s", a.Status)
 	}
 	return nil
+}
+
+// size is that of the request that started the logout.
+func (flow *logout) size() int {
+	if flow.requester == nil {
+		return 0
+	}
+	return len(flow.requester.xml)
 }
 
 func (flow *logout) note(p *partner, err error) {
@@ -156,7 +161,7 @@ func (s *Server) propagate(w http.ResponseWriter, r *http.Request, flow *logout)
 			flow.note(next.partner, fmt.Errorf("it has no logout endpoint for %v", flow.bindings))
 			continue
 		}
-		if !s.hold(r, d.outcome.Delay, false) {
+		if !s.base.Hold(r, d.outcome.Delay, false) {
 			return
 		}
 		m, err := s.compose(d)
@@ -164,16 +169,14 @@ func (s *Server) propagate(w http.ResponseWriter, r *http.Request, flow *logout)
 			s.showScriptError(w, err)
 			return
 		}
-		asked := rules.Asked{ID: m.ID, At: s.now(), RelayState: m.RelayState}
+		asked := rules.Asked{ID: m.ID, At: s.base.Now(), RelayState: m.RelayState}
 		if d.spec.Binding == compose.SOAP {
 			flow.note(next.partner, s.logOutBySOAP(r.Context(), d, m, asked))
 			continue
 		}
 		awaited := &awaitedLogout{flow, next.partner, asked}
-		s.mu.Lock()
-		s.logouts.put(asked.ID, awaited)
-		s.logouts.put(cmp.Or(asked.RelayState, asked.ID), awaited)
-		s.mu.Unlock()
+		s.logouts.Put(cmp.Or(asked.RelayState, asked.ID), awaited, 0)
+		s.logouts.Put(asked.ID, awaited, flow.size())
 		m.Send(w)
 		return
 	}
@@ -203,7 +206,7 @@ func (s *Server) logoutRequest(flow *logout, to participant) (departure, bool) {
 	d.spec.Subject = compose.Subject{NameID: to.nameID, SessionIndex: to.index}
 	if n := d.outcome.NameID; n != nil {
 		d.spec.Subject.NameID = overlay(to.nameID, compose.NameID(*n))
-		d.spec.Subject.NameID.Format = nameIDFormats.expand(d.spec.Subject.NameID.Format)
+		d.spec.Subject.NameID.Format = mock.NameIDFormats.Expand(d.spec.Subject.NameID.Format)
 	}
 	d.spec.Other = s.impostor(d.spec.Subject, to.user)
 	if via != SOAP {
@@ -213,7 +216,7 @@ func (s *Server) logoutRequest(flow *logout, to participant) (departure, bool) {
 }
 
 func (s *Server) logOutBySOAP(ctx context.Context, d departure, m *compose.Message, asked rules.Asked) error {
-	reply, err := binding.BackChannel{Client: s.client}.Call(ctx, d.spec.Destination, m.XML)
+	reply, err := binding.BackChannel{Client: s.base.Client, Limits: s.base.Reading()}.Call(ctx, d.spec.Destination, m.XML)
 	a := &arrival{xml: reply.Raw, exchange: d.exchange, context: rules.Context{Binding: rules.SOAP, Header: reply.Header, Asked: &asked}}
 	if err == nil {
 		a.Message, err = message.Read(reply.Message, s.keysFor(d.partner))
@@ -222,7 +225,7 @@ func (s *Server) logOutBySOAP(ctx context.Context, d departure, m *compose.Messa
 		err = a.isOneOf([]message.Kind{message.KindLogoutResponse})
 	}
 	if err != nil {
-		s.journal.Add(Entry{Exchange: d.exchange, Kind: "BackChannel", Partner: d.partner.EntityID, Note: err.Error(), XML: string(reply.Raw)})
+		s.base.Journal.Add(Entry{Exchange: d.exchange, Kind: journal.BackChannel, Partner: d.partner.EntityID, Note: err.Error(), XML: mock.Readable(reply.Raw)})
 		return err
 	}
 	return s.confirms(a, d.partner)
@@ -248,7 +251,7 @@ func (s *Server) answerLogout(w http.ResponseWriter, r *http.Request, flow *logo
 		}
 		d.spec.Destination, d.spec.Binding = cmp.Or(endpoint.ResponseLocation, endpoint.Location), string(via)
 	}
-	if !s.hold(r, d.outcome.Delay, false) || (bySOAP && !s.backChannelAnswers(w, r, d.outcome.BackChannel, flow.exchange)) {
+	if !s.base.Hold(r, d.outcome.Delay, false) || (bySOAP && !s.backChannelAnswers(w, r, d.outcome.BackChannel, flow.exchange)) {
 		return
 	}
 	switch m, err := s.compose(d); {

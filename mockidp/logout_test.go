@@ -35,7 +35,7 @@ func TestLogoutReachesEveryPartnerFromEitherSide(t *testing.T) {
 			f := newFederation(t, mockidp.Config{Strict: true})
 			f.signOn(mocksp.Request{})
 			other := f.joinedBy("urn:other")
-			f.Expect(f.open(f.idp.LogoutURL(mockidp.Binding(via)))).To(Succeed())
+			f.Expect(f.open(f.idp.LogoutURL(via))).To(Succeed())
 			f.Expect(f.last(f.sp)).To(And(ended(), HaveField("Binding", via)))
 			f.Expect(f.last(other)).To(ended())
 			f.Expect(f.visit.Body).To(And(ContainSubstring("logged-out"), Not(ContainSubstring("not confirmed"))))

@@ -1,7 +1,6 @@
 package mockidp_test
 
 import (
-	"fmt"
 	"os"
 	"os/exec"
 	"regexp"
@@ -45,29 +44,4 @@ func TestTheManualShowsTheGoTestAsItIs(t *testing.T) {
 	test := regexp.MustCompile(`(?s)func TestSignInAndExpiredAssertion.*?\n}\n`).FindString(read("example_test.go"))
 	g.Expect(strings.Count(test, "\n")).To(And(BeNumerically(">", 0), BeNumerically("<=", 20)))
 	g.Expect(read("../docs/mocks.md")).To(ContainSubstring(test))
-}
-
-func TestThePageOfFaultsIsCurrent(t *testing.T) {
-	const path, tables = "../docs/faults.md", "\n## "
-	introduction, _, _ := strings.Cut(read(path), tables)
-	var page strings.Builder
-	page.WriteString(introduction)
-	area := ""
-	for _, f := range mockidp.Faults() {
-		if f.Area != area {
-			area = f.Area
-			fmt.Fprintf(&page, "%s%s\n\n| Fault | Change | Messages |\n|---|---|---|\n", tables, area)
-		}
-		messages := strings.Join(f.Messages, ", ")
-		if len(f.Messages) == 4 {
-			messages = "All"
-		}
-		fmt.Fprintf(&page, "| `%s` | %s | %s |\n", f.Name, strings.ReplaceAll(f.Description, "&", "&amp;"), messages)
-	}
-	if os.Getenv("FEDRIG_UPDATE") != "" {
-		NewWithT(t).Expect(os.WriteFile(path, []byte(page.String()), 0o644)).To(Succeed())
-	}
-	if read(path) != page.String() {
-		t.Errorf("%s is out of date; run this test with FEDRIG_UPDATE=1", path)
-	}
 }

@@ -1,7 +1,5 @@
 package mockidp
 
-import "github.com/fedrig/fedrig/internal/yamlfile"
-
 // Outcome scripts one message of the mock: its answer to a sign-on or a logout, or a logout request that it starts.
 // The zero value is the correct, successful message. Fields that the message has no place for are ignored.
 type Outcome struct {
@@ -108,20 +106,6 @@ type BackChannel struct {
 	HTTPStatus int `json:"httpStatus,omitempty" yaml:"httpStatus,omitempty"`
 }
 
-// Fault names a change to a message. Most make it wrong; some make it unusual but legal.
-type Fault string
-
-// Binding is a way of carrying a message.
-type Binding string
-
-// Responses go by POST or Artifact, logout messages by Redirect, POST or SOAP.
-const (
-	Redirect Binding = "redirect"
-	POST     Binding = "post"
-	Artifact Binding = "artifact"
-	SOAP     Binding = "soap"
-)
-
 // Dialect is the shape of one vendor's messages. Dialects are shaped after samples; no vendor certified them.
 type Dialect string
 
@@ -133,6 +117,3 @@ const (
 	Google     Dialect = "google"
 	Keycloak   Dialect = "keycloak"
 )
-
-// Duration is a time.Duration that JSON and YAML spell as text, such as 90s or -1h.
-type Duration = yamlfile.Duration

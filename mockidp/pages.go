@@ -120,13 +120,13 @@ func (s *Server) serveHome(w http.ResponseWriter, r *http.Request) {
 	if current := s.sessionOf(r); current != nil {
 		view.User = current.user.Name
 	}
-	for _, id := range s.partnerIDs() {
-		row, p := partnerView{EntityID: id}, s.lookUp(id)
-		if p != nil && p.SP.SAML2() {
-			row.SAML2 = s.SignOnURL(SignOn{Partner: id})
+	for _, p := range s.partners.All() {
+		row := partnerView{EntityID: p.EntityID}
+		if p.SP.SAML2() {
+			row.SAML2 = s.SignOnURL(SignOn{Partner: p.EntityID})
 		}
-		if p != nil && p.described && p.SP.SAML11() {
-			row.SAML11 = s.SignOnURL(SignOn{Partner: id, SAML11: true})
+		if p.described && p.SP.SAML11() {
+			row.SAML11 = s.SignOnURL(SignOn{Partner: p.EntityID, Protocol: SAML11})
 		}
 		view.Partners = append(view.Partners, row)
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
-	"github.com/fedrig/fedrig/internal/xmlread"
 )
 
 // arrival is a message from a partner, before and after it is judged.
@@ -28,7 +28,7 @@ type arrival struct {
 }
 
 func (s *Server) keysFor(p *partner) message.Keys {
-	with := message.Keys{Decrypt: s.keys.all()}
+	with := message.Keys{Decrypt: s.keys.All()}
 	if p != nil {
 		with.Trusted = p.SP.Signing
 	}
@@ -37,7 +37,7 @@ func (s *Server) keysFor(p *partner) message.Keys {
 
 // readBrowser reads a message of one of these kinds from a query or a form. The arrival has xml even on an error.
 func (s *Server) readBrowser(r *http.Request, endpoint string, kinds ...message.Kind) (*arrival, error) {
-	carried, err := binding.Read(r, binding.Limits{})
+	carried, err := binding.Read(r, s.base.Reading())
 	a := &arrival{xml: carried.XML}
 	if err != nil {
 		return a, fmt.Errorf("the message cannot be read: %w", err)
@@ -46,7 +46,7 @@ func (s *Server) readBrowser(r *http.Request, endpoint string, kinds ...message.
 		return a, errors.New("the mock takes no requests by artifact; use Redirect or POST")
 	}
 	a.context = rules.Context{Binding: rules.BindingName(carried.Binding), ReceivedAt: endpoint, RelayState: carried.RelayState()}
-	a.partner = s.lookUp(message.Issuer(carried.Root))
+	a.partner = s.partners.Get(message.Issuer(carried.Root))
 	if a.Message, err = message.ReadCarried(carried, s.keysFor(a.partner)); err != nil {
 		return a, err
 	}
@@ -55,7 +55,7 @@ func (s *Server) readBrowser(r *http.Request, endpoint string, kinds ...message.
 
 // readSOAP is readBrowser for the back channel.
 func (s *Server) readSOAP(r *http.Request, endpoint string, kinds ...message.Kind) (*arrival, error) {
-	el, raw, err := binding.ReadSOAP(r.Body, binding.Limits{})
+	el, raw, err := binding.ReadSOAP(r.Body, s.base.Reading())
 	a := &arrival{xml: raw, context: rules.Context{Binding: rules.SOAP, ReceivedAt: endpoint}}
 	if err != nil {
 		return a, fmt.Errorf("the message cannot be read: %w", err)
@@ -64,7 +64,7 @@ func (s *Server) readSOAP(r *http.Request, endpoint string, kinds ...message.Kin
 		return a, err
 	}
 	// A SAML 1.1 request has no issuer; it should come from the partner to whom the artifact went.
-	a.partner = s.lookUp(a.Issuer)
+	a.partner = s.partners.Get(a.Issuer)
 	if issued := s.peekArtifact(a.Artifacts); a.SAML11 && issued != nil {
 		a.partner = issued.partner
 	}
@@ -84,28 +84,23 @@ func (a *arrival) isOneOf(kinds []message.Kind) error {
 	return nil
 }
 
-// judge applies the rules to a message, and puts it in the journal.
-func (s *Server) judge(a *arrival) {
+// assess applies the rules to a message, and puts it in the journal.
+func (s *Server) assess(a *arrival) {
 	c := a.context
-	c.Now, c.Skew, c.Receiver = s.now(), clockSkew, s.EntityID
+	c.Now, c.Skew, c.Receiver = s.base.Now(), mock.Skew(s.config.Skew), s.EntityID
 	if a.partner != nil && a.partner.described {
 		c.Sender = &a.partner.Entity
 	}
-	s.mu.Lock()
-	seen := s.seenIDs.values[a.ID]
-	s.seenIDs.put(a.ID[:min(len(a.ID), 1000)], true)
-	s.mu.Unlock()
-	c.Seen = func(id string) bool { return seen && id == a.ID }
-	a.verdict = rules.Judge(a.Message, c)
+	a.verdict = s.judge.Verdict(a.Message, c)
 
 	entry := Entry{
 		Exchange: a.exchange, Direction: journal.Received, Kind: string(a.Kind), Binding: c.Binding, Partner: a.Issuer, URL: c.ReceivedAt,
-		RelayState: c.RelayState, Status: a.Status.String(), XML: string(xmlread.PlainText(a.xml)), Held: a.verdict.Held, Broken: a.verdict.Findings(),
+		RelayState: c.RelayState, Status: a.Status.String(), XML: mock.Readable(a.xml), Held: a.verdict.Held, Broken: a.verdict.Findings(),
 	}
 	if a.partner != nil {
 		entry.Partner = a.partner.EntityID
 	}
-	a.exchange = s.journal.Add(entry).Exchange
+	a.exchange = s.base.Journal.Add(entry).Exchange
 }
 
 // objection returns why a strict mock does not act on a judged message, or "".
@@ -132,12 +127,12 @@ func (s *Server) backChannelObjection(a *arrival) string {
 
 // noteRefusal journals why a request got no SAML answer.
 func (s *Server) noteRefusal(a *arrival, err error) {
-	entry := Entry{Kind: KindRefusal, Exchange: a.exchange, Note: err.Error()}
+	entry := Entry{Kind: journal.Refusal, Exchange: a.exchange, Note: err.Error()}
 	if a.exchange == 0 {
-		entry.XML = string(xmlread.PlainText(a.xml[:min(len(a.xml), 1<<20)]))
+		entry.XML = mock.Readable(a.xml[:min(len(a.xml), 1<<20)])
 	}
 	if a.Message != nil {
 		entry.Partner = a.Issuer
 	}
-	s.journal.Add(entry)
+	s.base.Journal.Add(entry)
 }

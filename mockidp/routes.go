@@ -4,7 +4,6 @@ import (
 	"net/http"
 
 	"github.com/fedrig/fedrig/internal/binding"
-	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/urn"
 )
@@ -26,8 +25,6 @@ func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
 	for pattern, handler := range map[string]http.HandlerFunc{
 		"GET /{$}":               s.serveHome,
-		"GET /metadata":          s.serveMetadata,
-		"GET /certificate.pem":   s.serveCertificate,
 		"GET " + pathSSO:         s.serveAuthnRequest,
 		"POST " + pathSSO:        s.serveAuthnRequest,
 		"GET " + pathStart:       s.serveStart,
@@ -62,6 +59,7 @@ func identity(url string, dialect Dialect) (entityID, ssoURL string) {
 func (s *Server) Metadata() []byte {
 	role := &metadata.Role{
 		Protocols:     []string{urn.Protocol, urn.Protocol11, urn.Shibboleth1},
+		Signing:       s.keys.Certificates(),
 		NameIDFormats: []string{urn.FormatEmail, urn.FormatPersistent, urn.FormatTransient, urn.FormatUnspecified},
 		SingleSignOn: metadata.Endpoints{
 			{Binding: urn.BindingRedirect, Location: s.SSOURL},
@@ -78,9 +76,6 @@ func (s *Server) Metadata() []byte {
 			{Binding: urn.BindingSOAP, Location: s.URL + pathSLOSOAP},
 		},
 	}
-	for _, pair := range s.keys.all() {
-		role.Signing = append(role.Signing, pair.Certificate)
-	}
 	document := metadata.Entity{EntityID: s.EntityID, IdP: role}.XML()
 	if s.config.Dialect == Entra {
 		return append([]byte("\uFEFF"), document...)
@@ -88,41 +83,28 @@ func (s *Server) Metadata() []byte {
 	return document
 }
 
-func (s *Server) serveMetadata(w http.ResponseWriter, _ *http.Request) {
-	w.Header().Set("Content-Type", metadata.ContentType)
-	_, _ = w.Write(s.Metadata())
-}
-
-func (s *Server) serveCertificate(w http.ResponseWriter, _ *http.Request) {
-	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	_, _ = w.Write(keys.CertificatePEM(s.Certificate()))
-}
-
 // SignOn describes a sign-on that starts at the mock.
 type SignOn struct {
-	// Partner is a registered entity ID. It can be left out where there is just one.
+	// Partner is a registered entity ID. It defaults to the first.
 	Partner string
 	// Binding defaults to that of the partner's default endpoint.
 	Binding Binding
 	// RelayState is the TARGET in SAML 1.1.
 	RelayState string
-	SAML11     bool
+	// Protocol defaults to SAML2.
+	Protocol Protocol
 }
 
 // SignOnURL returns the link that sends a partner an unsolicited response.
 func (s *Server) SignOnURL(start SignOn) string {
-	var protocol string
-	if start.SAML11 {
-		protocol = "saml11"
-	}
-	return s.link(pathStart, binding.Field{Name: "partner", Value: start.Partner}, binding.Field{Name: "protocol", Value: protocol},
+	return s.link(pathStart, binding.Field{Name: "partner", Value: start.Partner}, binding.Field{Name: "protocol", Value: string(start.Protocol)},
 		binding.Field{Name: "binding", Value: string(start.Binding)}, binding.Field{Name: "relayState", Value: start.RelayState})
 }
 
 // LogoutURL returns the link that ends the browser's session at the mock and at each of its partners.
 // Without a binding, each partner gets the first that it has of Redirect, POST and SOAP.
 func (s *Server) LogoutURL(via Binding) string {
-	return s.link(pathLogout, binding.Field{Name: "binding", Value: string(via)})
+	return s.link(pathLogout, binding.Field{Name: "via", Value: string(via)})
 }
 
 func (s *Server) link(path string, fields ...binding.Field) string {

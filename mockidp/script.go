@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"time"
 
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
@@ -28,10 +28,17 @@ func (s *Server) Enqueue(outcomes ...Outcome) error {
 	return nil
 }
 
+// Queued returns the outcomes that no message has taken yet.
+func (s *Server) Queued() []Outcome {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return append([]Outcome{}, s.queue...)
+}
+
 // SetRules replaces the standing rules.
 func (s *Server) SetRules(rules ...Rule) error {
 	if len(rules) > maxRules {
-		return fieldError("rules", "has %d rules; the most is %d", len(rules), maxRules)
+		return mock.FieldError("rules", "has %d rules; the most is %d", len(rules), maxRules)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -58,14 +65,13 @@ func (s *Server) SetUsers(all ...User) error {
 	return nil
 }
 
-// Advance moves the mock's clock, backwards if by is negative.
-func (s *Server) Advance(by time.Duration) { s.clockShift.Add(int64(by)) }
-
-func (s *Server) now() time.Time { return s.config.Now().Add(time.Duration(s.clockShift.Load())) }
-
 // checkOutcome adds to Validate what only this mock can tell. The caller holds the lock.
 func (s *Server) checkOutcome(o Outcome) error {
-	return cmp.Or(o.Validate(), s.users.check("user", o.User), s.keys.check(o.Key))
+	err := cmp.Or(o.Validate(), s.users.check("user", o.User))
+	if err == nil && o.Key != "" {
+		_, err = s.keys.Named(o.Key)
+	}
+	return err
 }
 
 func (s *Server) nextQueued() Outcome {

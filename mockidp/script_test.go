@@ -92,7 +92,7 @@ func TestAScriptThatCannotBeCarriedOutSendsNothing(t *testing.T) {
 	f.Expect(f.idp.Enqueue(mockidp.Outcome{Faults: []mockidp.Fault{"soapFault"}})).To(Succeed())
 	f.Expect(f.open(f.link(f.sp, mocksp.Request{}))).To(MatchError(ContainSubstring("needs the artifact binding")))
 	f.Expect(f.sp.Results()).To(BeEmpty())
-	f.Expect(f.idp.Journal(mockidp.Filter{Kind: mockidp.KindScriptError})).To(HaveLen(1))
+	f.Expect(f.idp.Journal(mockidp.Filter{Kind: "ScriptError"})).To(HaveLen(1))
 }
 
 func TestRotateKey(t *testing.T) {

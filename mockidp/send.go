@@ -8,9 +8,9 @@ import (
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
-	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/mockidp/internal/compose"
 )
 
@@ -28,7 +28,7 @@ var success = compose.Status{Code: urn.StatusSuccess}
 // status returns the outcome's status, or otherwise the given one.
 func (o Outcome) status(otherwise compose.Status) compose.Status {
 	if o.Status != "" || o.SubStatus != "" {
-		otherwise = compose.Status{Code: statuses.expand(cmp.Or(o.Status, "Responder")), SubCode: subStatuses.expand(o.SubStatus)}
+		otherwise = compose.Status{Code: statuses.Expand(cmp.Or(o.Status, "Responder")), SubCode: subStatuses.Expand(o.SubStatus)}
 	}
 	otherwise.Message = cmp.Or(o.StatusMessage, otherwise.Message)
 	return otherwise
@@ -57,10 +57,10 @@ func (e *Encryption) plan(p *partner) compose.Encryption {
 func (s *Server) compose(d departure) (*compose.Message, error) {
 	spec, o := d.spec, d.outcome
 	spec.Issuer, spec.Audience = s.EntityID, d.partner.EntityID
-	spec.Now = s.now().Add(time.Duration(o.Shift))
+	spec.Now = s.base.Now().Add(time.Duration(o.Shift))
 	spec.ValidFor, spec.SessionFor = cmp.Or(time.Duration(o.ValidFor), defaultValidity), time.Duration(o.SessionFor)
-	spec.Dialect, spec.Sign, spec.Hash = string(o.Dialect), o.Sign, hashes[o.Hash]
-	spec.Encrypt, spec.Stranger = o.Encrypt.plan(d.partner), stranger
+	spec.Dialect, spec.Sign, spec.Hash = string(o.Dialect), o.Sign, mock.Hashes[o.Hash]
+	spec.Encrypt, spec.Stranger = o.Encrypt.plan(d.partner), mock.Stranger
 	if spec.Kind != compose.LogoutRequest {
 		spec.Status = o.status(spec.Status)
 	}
@@ -73,7 +73,7 @@ func (s *Server) compose(d departure) (*compose.Message, error) {
 
 	var m *compose.Message
 	var err error
-	if spec.Key, err = s.keys.named(o.Key); err == nil {
+	if spec.Key, err = s.keys.Named(o.Key); err == nil {
 		m, err = compose.Compose(spec)
 	}
 	if err != nil {
@@ -82,7 +82,7 @@ func (s *Server) compose(d departure) (*compose.Message, error) {
 	entry := Entry{
 		Exchange: d.exchange, Direction: journal.Sent, Kind: "Response", Binding: spec.Binding, Partner: d.partner.EntityID, User: d.user,
 		URL: spec.Destination, RelayState: m.RelayState, Status: statusText(spec.Status),
-		XML: string(xmlread.PlainText(m.XML)), Plaintext: m.Plaintext, Faults: spec.Faults,
+		XML: mock.Readable(m.XML), Plaintext: m.Plaintext, Faults: spec.Faults,
 	}
 	if spec.Kind != compose.Response11 {
 		entry.Kind = spec.Kind.Names()[0]
@@ -90,12 +90,12 @@ func (s *Server) compose(d departure) (*compose.Message, error) {
 	if m.Artifact != "" {
 		entry.Details = []journal.Detail{{Name: binding.Artifact, Value: m.Artifact}}
 	}
-	s.journal.Add(entry)
+	s.base.Journal.Add(entry)
 	return m, nil
 }
 
 func (s *Server) noteScriptError(exchange int, partner string, err error) error {
-	s.journal.Add(Entry{Exchange: exchange, Kind: KindScriptError, Partner: partner, Note: err.Error()})
+	s.base.Journal.Add(Entry{Exchange: exchange, Kind: journal.ScriptError, Partner: partner, Note: err.Error()})
 	return err
 }
 
@@ -104,11 +104,13 @@ func (s *Server) backChannelAnswers(w http.ResponseWriter, r *http.Request, scri
 	if script == nil {
 		return true
 	}
-	note := func(text string) { s.journal.Add(Entry{Exchange: exchange, Kind: "BackChannel", Note: text}) }
+	note := func(text string) {
+		s.base.Journal.Add(Entry{Exchange: exchange, Kind: journal.BackChannel, Note: text})
+	}
 	if script.Hang {
 		note("The back channel hangs, as scripted.")
 	}
-	if !s.hold(r, script.Delay, script.Hang) {
+	if !s.base.Hold(r, script.Delay, script.Hang) {
 		return false
 	}
 	if script.HTTPStatus != 0 {

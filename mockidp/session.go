@@ -3,7 +3,6 @@ package mockidp
 import (
 	"crypto/rand"
 	"net/http"
-	"net/url"
 	"slices"
 	"time"
 
@@ -28,28 +27,19 @@ type participant struct {
 	index   string
 }
 
-func (s *Server) sessionOf(r *http.Request) *session {
-	cookie, err := r.Cookie(s.cookieName)
-	if err != nil {
-		return nil
-	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.sessions.values[cookie.Value]
-}
+func (s *Server) sessionOf(r *http.Request) *session { return s.sessions.Get(s.base.Session(r)) }
 
 // logIn opens a session. A user who logs in again keeps their participants.
 func (s *Server) logIn(w http.ResponseWriter, r *http.Request, u User) *session {
-	opened := &session{id: rand.Text(), user: u, since: s.now(), index: xmlread.NewID()}
+	opened := &session{id: rand.Text(), user: u, since: s.base.Now(), index: xmlread.NewID()}
 	previous := s.sessionOf(r)
 	s.mu.Lock()
 	if previous != nil && previous.user.Name == u.Name {
 		opened.id, opened.index, opened.participants = previous.id, previous.index, slices.Clone(previous.participants)
 	}
-	s.sessions.put(opened.id, opened)
 	s.mu.Unlock()
-	base, _ := url.Parse(s.URL + "/")
-	http.SetCookie(w, &http.Cookie{Name: s.cookieName, Value: opened.id, Path: base.Path, HttpOnly: true, SameSite: http.SameSiteLaxMode})
+	s.sessions.Put(opened.id, opened, u.size())
+	s.base.SetSession(w, opened.id)
 	return opened
 }
 
@@ -67,7 +57,7 @@ func (s *Server) end(sessions ...*session) []participant {
 	defer s.mu.Unlock()
 	var participants []participant
 	for _, ended := range sessions {
-		s.sessions.take(ended.id)
+		s.sessions.Take(ended.id)
 		participants = append(participants, ended.participants...)
 	}
 	return participants
@@ -77,11 +67,9 @@ func (s *Server) end(sessions ...*session) []participant {
 func (s *Server) sharedWith(entityID string) (sessions []*session, parts []participant) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, id := range s.sessions.order {
-		if open := s.sessions.values[id]; open != nil {
-			if i := slices.IndexFunc(open.participants, func(p participant) bool { return p.partner.EntityID == entityID }); i >= 0 {
-				sessions, parts = append(sessions, open), append(parts, open.participants[i])
-			}
+	for _, open := range s.sessions.All() {
+		if i := slices.IndexFunc(open.participants, func(p participant) bool { return p.partner.EntityID == entityID }); i >= 0 {
+			sessions, parts = append(sessions, open), append(parts, open.participants[i])
 		}
 	}
 	return sessions, parts

@@ -2,7 +2,6 @@ package mockidp
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/PuerkitoBio/goquery"
 
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/web"
 )
 
@@ -43,11 +43,11 @@ func (s *Server) SignIn(ctx context.Context, start, user string) (*Visit, error)
 }
 
 func (s *Server) signIn(ctx context.Context, start, user string, allowed func(*url.URL) bool) (*Visit, error) {
-	if err := s.currentUsers().check("user", cmp.Or(user, " ")); err != nil {
+	if err := mock.Required("user", user, s.currentUsers().names()...); err != nil {
 		return nil, err
 	}
 	jar, _ := cookiejar.New(nil)
-	route := &watchedTransport{RoundTripper: s.client.Transport, prefix: s.URL + "/", allowed: allowed}
+	route := &watchedTransport{base: s.base, allowed: allowed}
 	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}, mockURL: s.URL, user: user}
 	err := visit.Open(ctx, start)
 	if err == nil && !route.reached.Load() {
@@ -56,11 +56,10 @@ func (s *Server) signIn(ctx context.Context, start, user string, allowed func(*u
 	return visit, err
 }
 
-// watchedTransport goes only where it is allowed, and notes whether any request went to a URL with this prefix.
+// watchedTransport goes only where it is allowed, and notes whether any request went to the mock.
 type watchedTransport struct {
-	http.RoundTripper
+	base    *mock.Base
 	allowed func(*url.URL) bool
-	prefix  string
 	reached atomic.Bool
 }
 
@@ -68,10 +67,11 @@ func (t *watchedTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 	if !t.allowed(r.URL) {
 		return nil, errors.New("that site is neither on the mock's machine nor a registered partner's")
 	}
-	if strings.HasPrefix(r.URL.String(), t.prefix) {
+	if t.base.Owns(r.URL) {
 		t.reached.Store(true)
+		return t.base.RoundTrip(r)
 	}
-	return t.RoundTripper.RoundTrip(r)
+	return t.base.Client.Transport.RoundTrip(r)
 }
 
 // Open goes on in the same browser, for example to a logout link, and updates the visit.

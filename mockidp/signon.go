@@ -5,12 +5,11 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
-	"slices"
-	"time"
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/mockidp/internal/compose"
 )
@@ -20,7 +19,7 @@ type signOn struct {
 	id       string
 	exchange int
 	partner  *partner
-	saml11   bool
+	protocol Protocol
 	// asked is empty, and requestID too, for an unsolicited response.
 	asked                 message.AuthnRequest
 	requestID, relayState string
@@ -28,6 +27,8 @@ type signOn struct {
 	// status is an error where the request itself is refused.
 	status compose.Status
 	queued Outcome
+	// size is that of the request.
+	size int
 }
 
 func (s *Server) serveAuthnRequest(w http.ResponseWriter, r *http.Request) {
@@ -36,8 +37,8 @@ func (s *Server) serveAuthnRequest(w http.ResponseWriter, r *http.Request) {
 		s.refuse(w, a, err)
 		return
 	}
-	s.judge(a)
-	flow := &signOn{exchange: a.exchange, asked: *a.Authn, requestID: a.ID, relayState: a.context.RelayState, status: success}
+	s.assess(a)
+	flow := &signOn{protocol: SAML2, exchange: a.exchange, asked: *a.Authn, requestID: a.ID, relayState: a.context.RelayState, status: success, size: len(a.xml)}
 	if objection := s.objection(a); objection != "" {
 		flow.status = compose.Status{Code: urn.StatusRequester, SubCode: urn.StatusRequestDenied, Message: objection}
 	}
@@ -57,21 +58,21 @@ func (s *Server) serveAuthnRequest(w http.ResponseWriter, r *http.Request) {
 
 func (s *Server) serveStart(w http.ResponseWriter, r *http.Request) {
 	query := r.URL.Query()
-	flow := &signOn{saml11: query.Get("protocol") == "saml11", relayState: query.Get("relayState"), status: success}
-	flow.exchange = s.journal.Add(Entry{Kind: "Start", Partner: query.Get("partner"), Note: "A sign-on starts at the identity provider."}).Exchange
-	err := cmp.Or(checkChoice("protocol", query.Get("protocol"), []string{"saml2", "saml11"}),
-		checkChoice("binding", query.Get("binding"), []string{string(POST), string(Artifact)}))
+	flow := &signOn{protocol: cmp.Or(Protocol(query.Get("protocol")), SAML2), relayState: query.Get("relayState"), status: success}
+	flow.exchange = s.base.Journal.Add(Entry{Kind: journal.Start, Partner: query.Get("partner"), Note: "A sign-on starts at the identity provider."}).Exchange
+	via := Binding(query.Get("binding"))
+	err := cmp.Or(mock.OneOf("protocol", flow.protocol, SAML2, SAML11), mock.OneOf("binding", via, POST, Artifact))
 	if err == nil {
-		flow.partner, err = s.registered(query.Get("partner"))
+		flow.partner, err = s.partners.Named(query.Get("partner"))
 	}
-	s.start(w, r, flow, Binding(query.Get("binding")), err)
+	s.start(w, r, flow, via, err)
 }
 
 // serveShibbolethRequest takes the query with which real SAML 1.1 consumers start a sign-on.
 func (s *Server) serveShibbolethRequest(w http.ResponseWriter, r *http.Request) {
 	query := r.URL.Query()
-	flow := &signOn{saml11: true, asked: message.AuthnRequest{ACSURL: query.Get("shire")}, relayState: query.Get("target"), status: success}
-	flow.exchange = s.journal.Add(Entry{
+	flow := &signOn{protocol: SAML11, asked: message.AuthnRequest{ACSURL: query.Get("shire")}, relayState: query.Get("target"), status: success}
+	flow.exchange = s.base.Journal.Add(Entry{
 		Direction: journal.Received, Kind: "ShibbolethRequest", Binding: string(Redirect), Partner: query.Get("providerId"),
 		URL: s.URL + pathShibboleth, RelayState: flow.relayState, Details: []journal.Detail{{Name: "shire", Value: flow.asked.ACSURL}},
 	}).Exchange
@@ -93,14 +94,12 @@ func (s *Server) start(w http.ResponseWriter, r *http.Request, flow *signOn, via
 
 // begin finds the endpoint, and takes the next outcome for a sign-on that can be answered.
 func (s *Server) begin(flow *signOn, via Binding) error {
-	chosen, err := flow.partner.consumer(flow.saml11, flow.asked)
+	chosen, err := flow.partner.consumer(flow.protocol, flow.asked)
 	if err != nil {
 		return err
 	}
-	flow.id, flow.consumer, flow.queued = rand.Text(), flow.partner.rebound(flow.saml11, chosen, via), s.nextQueued()
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.signOns.put(flow.id, flow)
+	flow.id, flow.consumer, flow.queued = rand.Text(), flow.partner.rebound(flow.protocol, chosen, via), s.nextQueued()
+	s.signOns.Put(flow.id, flow, flow.size+len(flow.relayState))
 	return nil
 }
 
@@ -125,7 +124,7 @@ func (s *Server) proceed(w http.ResponseWriter, r *http.Request, flow *signOn) {
 	case s.config.AutoLogin != "":
 		s.answerAs(w, r, flow, s.config.AutoLogin)
 	default:
-		s.journal.Add(Entry{Exchange: flow.exchange, Kind: KindLogin, Partner: flow.partner.EntityID, Note: "The login page is shown."})
+		s.base.Journal.Add(Entry{Exchange: flow.exchange, Kind: journal.Login, Partner: flow.partner.EntityID, Note: "The login page is shown."})
 		s.showLogin(w, flow, "")
 	}
 }
@@ -147,37 +146,35 @@ func (s *Server) answerAs(w http.ResponseWriter, r *http.Request, flow *signOn, 
 
 // answer sends the response. With no session, its status is an error.
 func (s *Server) answer(w http.ResponseWriter, r *http.Request, flow *signOn, current *session) {
-	s.mu.Lock()
-	s.signOns.take(flow.id)
-	earlier := s.earlier.values[flow.partner.EntityID]
-	s.mu.Unlock()
+	s.signOns.Take(flow.id)
+	earlier := s.earlier.Get(flow.partner.EntityID)
 
 	d := departure{partner: flow.partner, exchange: flow.exchange}
 	if current != nil {
 		d.user = current.user.Name
 	} else {
 		// A fault can put an assertion into an error response, and that needs a subject.
-		current = &session{user: s.currentUsers()[0], since: s.now(), index: flow.id}
+		current = &session{user: s.currentUsers()[0], since: s.base.Now(), index: flow.id}
 	}
 	d.outcome = s.standing(flow.partner.EntityID, d.user).with(flow.queued)
 	if flow.asked.Policy != nil && flow.asked.Policy.Format == urn.FormatEncrypted && d.outcome.Encrypt == nil {
 		d.outcome.Encrypt = &Encryption{Parts: []string{"nameID"}}
 	}
-	to := flow.partner.rebound(flow.saml11, flow.consumer, d.outcome.Binding)
-	if to.binding == SOAP || (flow.saml11 && to.binding == Redirect) {
+	to := flow.partner.rebound(flow.protocol, flow.consumer, d.outcome.Binding)
+	if to.binding == SOAP || (flow.protocol == SAML11 && to.binding == Redirect) {
 		s.showScriptError(w, s.noteScriptError(flow.exchange, flow.partner.EntityID, errors.New("this response cannot go by "+string(to.binding))))
 		return
 	}
 	d.spec = compose.Spec{
 		Kind: compose.Response, Destination: to.url, Binding: string(to.binding), InResponseTo: flow.requestID, RelayState: flow.relayState, Earlier: earlier,
 	}
-	if flow.saml11 {
+	if flow.protocol == SAML11 {
 		d.spec.Kind = compose.Response11
 	}
 	d.spec.Subject, d.spec.Status = s.subjectOf(flow, current, d.outcome)
 	d.spec.Other = s.impostor(d.spec.Subject, current.user.Name)
 
-	if !s.hold(r, d.outcome.Delay, false) {
+	if !s.base.Hold(r, d.outcome.Delay, false) {
 		return
 	}
 	m, err := s.compose(d)
@@ -185,7 +182,7 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request, flow *signOn, cu
 		s.showScriptError(w, err)
 		return
 	}
-	if m.HasAssertion() && !flow.saml11 {
+	if m.HasAssertion() && flow.protocol == SAML2 {
 		s.join(current, participant{flow.partner, d.user, d.spec.Subject.NameID, d.spec.Subject.SessionIndex})
 	}
 	s.remember(d, m)
@@ -194,42 +191,10 @@ func (s *Server) answer(w http.ResponseWriter, r *http.Request, flow *signOn, cu
 
 // remember keeps a message for its artifact's resolution, and for a later replay.
 func (s *Server) remember(d departure, m *compose.Message) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if m.HasAssertion() {
-		s.earlier.put(d.partner.EntityID, m)
+		s.earlier.Put(d.partner.EntityID, m, m.Size())
 	}
 	if m.Artifact != "" {
-		s.artifacts.put(m.Artifact, &issuedArtifact{d, m, s.now()})
+		s.artifacts.Put(m.Artifact, &issuedArtifact{d, m, s.base.Now()}, m.Size())
 	}
-}
-
-// subjectOf says what to assert, and gives the error status where the request cannot be met.
-func (s *Server) subjectOf(flow *signOn, current *session, o Outcome) (compose.Subject, compose.Status) {
-	subject := compose.Subject{
-		Attributes:   spellOut(slices.Concat(current.user.Attributes, o.Attributes)),
-		AuthnInstant: current.since.Add(time.Duration(o.Shift)),
-		SessionIndex: current.index,
-	}
-	if o.AuthnAge != 0 {
-		subject.AuthnInstant = s.now().Add(time.Duration(o.Shift - o.AuthnAge))
-	}
-	var named, met bool
-	subject.NameID, named = s.nameIDFor(current.user, flow.partner, flow.asked.Policy, o.NameID)
-	subject.AuthnContext, met = contextFor(flow.asked.Context)
-	if flow.saml11 {
-		subject.AuthnContext = urn.MethodPassword1
-	}
-	if o.AuthnContext != "" {
-		subject.AuthnContext, met = contextClasses.expand(o.AuthnContext), true
-	}
-	switch {
-	case flow.status != success:
-	case !named:
-		return subject, compose.Status{Code: urn.StatusRequester, SubCode: urn.StatusInvalidNameIDPolicy,
-			Message: "the user has no persistent identifier here, and the request does not have AllowCreate"}
-	case !met:
-		return subject, compose.Status{Code: urn.StatusResponder, SubCode: urn.StatusNoAuthnContext}
-	}
-	return subject, flow.status
 }

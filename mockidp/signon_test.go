@@ -36,7 +36,7 @@ func TestEveryFlowBreaksNoRuleAndPassesTheSchemasAndXmlsec1(t *testing.T) {
 			f.Expect(f.idp.Journal(mockidp.Filter{Broken: true})).To(BeEmpty())
 			f.Expect(f.idp.Journal(mockidp.Filter{})).To(HaveEach(HaveField("Exchange", 1)))
 
-			start := mockidp.SignOn{Binding: mockidp.Binding(request.Binding), SAML11: request.Protocol == mocksp.SAML11, RelayState: "a&b"}
+			start := mockidp.SignOn{Binding: request.Binding, Protocol: request.Protocol, RelayState: "a&b"}
 			f.Expect(f.open(f.idp.SignOnURL(start))).To(Succeed())
 			f.Expect(f.last(f.sp)).To(And(signedInAsAlice(), HaveField("Solicited", false), HaveField("RelayState", "a&b")))
 			f.Expect(f.logins()).To(Equal(1))
@@ -165,7 +165,7 @@ func TestRequestsAreJudgedAndRefusedOnlyWhenStrict(t *testing.T) {
 func TestOnlyRegisteredEndpointsAndLocalStrangersAreAnswered(t *testing.T) {
 	f := newFederation(t, mockidp.Config{})
 	f.Expect(f.open(f.link(f.sp, mocksp.Request{Endpoint: mocksp.EndpointExtended}))).To(MatchError(ContainSubstring("no assertion consumer service that fits")))
-	f.Expect(f.idp.Journal(mockidp.Filter{Kind: mockidp.KindRefusal})).To(HaveLen(1))
+	f.Expect(f.idp.Journal(mockidp.Filter{Kind: "Refusal"})).To(HaveLen(1))
 
 	f.Expect(f.idp.RemovePartner("urn:sp")).To(Succeed())
 	f.Expect(f.signOn(mocksp.Request{})).To(signedInAsAlice())

@@ -7,12 +7,44 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/mockidp/internal/compose"
 )
+
+// subjectOf says what to assert, and gives the error status where the request cannot be met.
+func (s *Server) subjectOf(flow *signOn, current *session, o Outcome) (compose.Subject, compose.Status) {
+	subject := compose.Subject{
+		Attributes:   spellOut(slices.Concat(current.user.Attributes, o.Attributes)),
+		AuthnInstant: current.since.Add(time.Duration(o.Shift)),
+		SessionIndex: current.index,
+	}
+	if o.AuthnAge != 0 {
+		subject.AuthnInstant = s.base.Now().Add(time.Duration(o.Shift - o.AuthnAge))
+	}
+	var named, met bool
+	subject.NameID, named = s.nameIDFor(current.user, flow.partner, flow.asked.Policy, o.NameID)
+	subject.AuthnContext, met = contextFor(flow.asked.Context)
+	if flow.protocol == SAML11 {
+		subject.AuthnContext = urn.MethodPassword1
+	}
+	if o.AuthnContext != "" {
+		subject.AuthnContext, met = mock.ContextClasses.Expand(o.AuthnContext), true
+	}
+	switch {
+	case flow.status != success:
+	case !named:
+		return subject, compose.Status{Code: urn.StatusRequester, SubCode: urn.StatusInvalidNameIDPolicy,
+			Message: "the user has no persistent identifier here, and the request does not have AllowCreate"}
+	case !met:
+		return subject, compose.Status{Code: urn.StatusResponder, SubCode: urn.StatusNoAuthnContext}
+	}
+	return subject, flow.status
+}
 
 // nameIDFor returns the identifier that the request's policy and the script call for.
 // It reports false where that is a persistent one which does not exist and may not be made.
@@ -30,7 +62,7 @@ func (s *Server) nameIDFor(u User, p *partner, policy *message.NameIDPolicy, scr
 	var scripted NameID
 	if script != nil {
 		scripted = *script
-		scripted.Format = nameIDFormats.expand(script.Format)
+		scripted.Format = mock.NameIDFormats.Expand(script.Format)
 	}
 	allowed := true
 	switch {
@@ -51,18 +83,10 @@ func (s *Server) persistentID(u User, partner string, create bool) (id string, e
 	}
 	digest := sha256.Sum256([]byte(s.EntityID + "\x00" + partner + "\x00" + u.Name))
 	id = hex.EncodeToString(digest[:20])
-	s.mu.Lock()
-	defer s.mu.Unlock()
 	if create {
-		s.persistent.put(id, true)
+		s.persistent.Put(id, true, 0)
 	}
-	return id, s.persistent.values[id]
-}
-
-// contextRanks orders authentication context classes from weak to strong.
-var contextRanks = []string{
-	"unspecified", "InternetProtocol", "PreviousSession", "Password", "PasswordProtectedTransport", "Kerberos",
-	"TimeSyncToken", "MobileTwoFactorContract", "X509", "TLSClient", "Smartcard", "SmartcardPKI",
+	return id, s.persistent.Get(id)
 }
 
 // contextFor returns a class that meets the request, whatever the login really was. It reports false where it knows none.
@@ -75,12 +99,12 @@ func contextFor(asked *message.RequestedContext) (string, bool) {
 	}
 	strongest := -1
 	for _, class := range asked.Classes {
-		strongest = max(strongest, slices.Index(contextRanks, strings.TrimPrefix(class, urn.ClassPrefix)))
+		strongest = max(strongest, slices.Index(mock.ContextRanks, strings.TrimPrefix(class, urn.ClassPrefix)))
 	}
-	if strongest < 0 || strongest == len(contextRanks)-1 {
+	if strongest < 0 || strongest == len(mock.ContextRanks)-1 {
 		return urn.ClassProtectedPassword, false
 	}
-	return urn.ClassPrefix + contextRanks[strongest+1], true
+	return urn.ClassPrefix + mock.ContextRanks[strongest+1], true
 }
 
 // spellOut expands attributes. Of two with the same name, the later takes the place of the earlier.
@@ -106,7 +130,7 @@ func spellOut(attributes []Attribute) []compose.Attribute {
 			values = append(values, a.Name+"-"+strconv.Itoa(n+1))
 		}
 		spelled[i] = compose.Attribute{
-			Name: a.Name, NameFormat: cmp.Or(attributeFormats.expand(a.NameFormat), format), FriendlyName: a.FriendlyName, Values: values,
+			Name: a.Name, NameFormat: cmp.Or(attributeFormats.Expand(a.NameFormat), format), FriendlyName: a.FriendlyName, Values: values,
 		}
 	}
 	return spelled
@@ -114,9 +138,7 @@ func spellOut(attributes []Attribute) []compose.Attribute {
 
 // impostor returns the subject with the other user in place of its own.
 func (s *Server) impostor(subject compose.Subject, name string) compose.Subject {
-	s.mu.Lock()
-	other := s.users.other(name)
-	s.mu.Unlock()
+	other := s.currentUsers().other(name)
 	subject.NameID.Value, subject.Attributes = other.nameID(), spellOut(other.Attributes)
 	if subject.NameID.Format == urn.FormatPersistent {
 		subject.NameID.Value = cmp.Or(other.PersistentID, subject.NameID.Value)

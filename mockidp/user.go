@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
@@ -47,6 +48,17 @@ func (u User) nameID() string {
 	return cmp.Or(u.NameID, u.Name+"@example.test")
 }
 
+// size is that of the text which the login page's editor can set.
+func (u User) size() int {
+	n := len(u.NameID)
+	for _, a := range u.Attributes {
+		for _, value := range a.Values {
+			n += len(a.Name) + len(value)
+		}
+	}
+	return n
+}
+
 type users []User
 
 func (all users) names() []string {
@@ -73,16 +85,16 @@ func (all users) other(name string) User {
 }
 
 // check reports a name that is set and is nobody's.
-func (all users) check(field, name string) error { return checkChoice(field, name, all.names()) }
+func (all users) check(field, name string) error { return mock.OneOf(field, name, all.names()...) }
 
 func (all users) validate() error {
 	seen := map[string]bool{}
 	for i, u := range all {
 		err := validateAttributes(u.Attributes)
 		if strings.TrimSpace(u.Name) == "" {
-			err = fieldError("name", "is missing")
+			err = mock.FieldError("name", "is missing")
 		} else if seen[u.Name] {
-			err = fieldError("name", "%q is there twice; give each user a name of their own", u.Name)
+			err = mock.FieldError("name", "%q is there twice; give each user a name of their own", u.Name)
 		}
 		if err != nil {
 			return yamlfile.Within(fmt.Sprintf("users[%d]", i), err)

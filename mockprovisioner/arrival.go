@@ -37,9 +37,19 @@ func (s *Server) receive(r *http.Request, engine Engine) (Arrival, error) {
 	var err error
 	if a.Identity, err = engine.headers().Read(r.Header); errors.Is(err, openformat.ErrMissing) {
 		a.Delivery = ByCookie
-		a.Identity, err = engine.cookie(s.now).Read(r)
+		a.Identity, err = engine.cookie(s.base.Now).Read(r)
 	}
 	return a, err
+}
+
+// size estimates the memory that the arrival holds: its headers, and the identity that was read from them.
+func (a Arrival) size() (n int) {
+	for name, values := range a.Header {
+		for _, value := range values {
+			n += 2 * (len(name) + len(value))
+		}
+	}
+	return n
 }
 
 // details lists the properties that were delivered, and then each attribute's values.

@@ -4,9 +4,12 @@
 package mockprovisioner
 
 import (
+	"crypto/tls"
+	"crypto/x509"
 	"time"
 
 	"github.com/fedrig/fedrig/engine/openformat"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
@@ -18,7 +21,11 @@ type Config struct {
 	// PublicURL is the base URL that others use. Without it, that is Host (default localhost) with the bound port.
 	PublicURL string `yaml:"publicURL,omitempty"`
 	Host      string `yaml:"host,omitempty"`
-	// Token guards the control API. One is needed where Listen is not loopback.
+	// TLS turns on HTTPS.
+	TLS *tls.Config `yaml:"-"`
+	// RootCAs replaces the system's authorities in calls to the users API.
+	RootCAs *x509.CertPool `yaml:"-"`
+	// Token guards the control API and the journal page. Without one they answer this machine alone.
 	Token string `yaml:"token,omitempty"`
 	// Engine may be left empty and set later with [Server.SetEngine].
 	Engine Engine `yaml:"engine,omitempty"`
@@ -58,29 +65,28 @@ type LDAP struct {
 	BaseDN   string `yaml:"baseDN" json:"baseDN"`
 }
 
-// Validate names the first field that cannot work.
-func (e Engine) Validate() error {
+func (e Engine) validate() error {
 	if e.Secret == "" {
-		return fieldError("secret", "is missing; use the partnership's provisioning secret")
+		return mock.FieldError("secret", "is missing; use the partnership's provisioning secret")
 	}
 	if err := e.cookie(nil).Validate(); err != nil {
-		return fieldError("cookieName", err.Error())
+		return mock.FieldError("cookieName", "%v", err)
 	}
 	if err := e.headers().Validate(); err != nil {
-		return fieldError("headerPrefix", err.Error())
+		return mock.FieldError("headerPrefix", "%v", err)
 	}
 	if _, err := web.ParseURL(e.ReturnURL); err != nil {
-		return fieldError("returnURL", err.Error())
+		return mock.FieldError("returnURL", "%v", err)
 	}
 	if e.LDAP != nil {
 		if e.UsersAPI != "" {
-			return fieldError("usersAPI", "accounts go either there or to ldap; remove one")
+			return mock.FieldError("usersAPI", "accounts go either there or to ldap; remove one")
 		}
 		_, err := e.LDAP.dialer()
 		return yamlfile.Within("ldap", err)
 	}
 	if _, err := web.ParseURL(e.UsersAPI); err != nil {
-		return fieldError("usersAPI", err.Error())
+		return mock.FieldError("usersAPI", "%v", err)
 	}
 	return nil
 }
@@ -91,8 +97,4 @@ func (e Engine) cookie(now func() time.Time) openformat.Cookie {
 
 func (e Engine) headers() openformat.Headers {
 	return openformat.Headers{Prefix: e.HeaderPrefix, Secret: e.Secret}
-}
-
-func fieldError(field, message string) error {
-	return &yamlfile.FieldError{Field: field, Message: message}
 }

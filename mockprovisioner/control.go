@@ -1,19 +1,22 @@
 package mockprovisioner
 
 import (
-	"errors"
+	"cmp"
 	"net/http"
 
 	"github.com/fedrig/fedrig/internal/control"
-	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/internal/mock"
 )
 
-var errProxied = errors.New("the journal and the control API are not offered through the engine's proxy; call the mock itself")
+// isolation is the part of Config that a mock made over HTTP can have for itself. It has its parent's token,
+// and without an engine of its own its parent's.
+type isolation struct {
+	Engine Engine `json:"engine,omitzero" yaml:"engine,omitempty"`
+	Script Script `json:"script,omitzero" yaml:"script,omitempty"`
+}
 
-// controlRoutes refuses what comes through the engine's proxy, which would make any user look like this machine.
-func (s *Server) controlRoutes(token string) http.HandlerFunc {
-	mux := http.NewServeMux()
-	api := control.Mount(mux, control.Mock{Party: party, URL: s.URL, Token: token, Journal: s.journal, Reset: s.Reset})
+func (s *Server) mountControl(mux *http.ServeMux) {
+	api := mock.Mount(s.base, mux, s.Reset, s.isolate)
 	control.Do(api, "PUT /engine", "Set the partnership's secrets and URLs", s.SetEngine)
 	control.Do(api, "PUT /script", "Set the script for the users who arrive from now on", s.SetScript)
 	control.Get(api, "/arrivals", "List who arrived, with all that was delivered", s.Arrivals)
@@ -21,11 +24,12 @@ func (s *Server) controlRoutes(token string) http.HandlerFunc {
 		s.Release()
 		return nil
 	})
-	return func(w http.ResponseWriter, r *http.Request) {
-		if r.Header.Get("X-Forwarded-Prefix") != "" {
-			web.WriteJSONError(w, http.StatusForbidden, errProxied)
-			return
-		}
-		mux.ServeHTTP(w, r)
-	}
+}
+
+func (s *Server) isolate(base *mock.Base, _ string, own isolation) (entityID string, err error) {
+	s.mu.Lock()
+	engine := cmp.Or(own.Engine, s.engine)
+	s.mu.Unlock()
+	_, err = newServer(base, engine, own.Script)
+	return "", err
 }

@@ -39,6 +39,6 @@ func TestTheControlAPI(t *testing.T) {
 	answers("GET", "/openapi.json", "", 200, "/arrivals")
 
 	for _, path := range []string{"/proxy/control/arrivals", "/proxy/journal"} {
-		r.Expect(r.open(path).Text()).To(ContainSubstring("not offered through the engine"))
+		r.Expect(r.open(path).Text()).To(ContainSubstring("through no proxy"))
 	}
 }

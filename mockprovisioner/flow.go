@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"net/http"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -12,9 +11,6 @@ import (
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/web"
 )
-
-// maxVisits bounds the users in mid-flow; the oldest is forgotten first.
-const maxVisits = 500
 
 // visit is one user's way through the application. Its id travels in the page and not in a cookie,
 // so two tabs of one browser stay apart. Every step uses the one URL, so the flow works under any proxy's prefix.
@@ -35,13 +31,13 @@ func (s *Server) serveFlow(w http.ResponseWriter, r *http.Request) {
 		s.arrive(w, r)
 		return
 	}
-	v := s.findVisit(id)
+	v := s.visits.Get(id)
 	if v == nil {
 		end(w, http.StatusBadRequest, "undelivered", "This visit is over", "The application no longer knows it. Sign on again.")
 		return
 	}
 	if latest, err := s.receive(r, v.engine); err == nil && latest.Identity.LoginID != v.arrival.Identity.LoginID {
-		s.note(v, journal.Entry{Kind: "Refusal", Note: "A newer sign-on in this browser, as " + latest.Identity.LoginID + ", took its place."})
+		s.note(v, journal.Entry{Kind: journal.Refusal, Note: "A newer sign-on in this browser, as " + latest.Identity.LoginID + ", took its place."})
 		end(w, http.StatusConflict, "superseded", "Another sign-on took this one's place", "Go on in the newer tab, or sign on again.")
 		return
 	}
@@ -66,7 +62,7 @@ func (s *Server) arrive(w http.ResponseWriter, r *http.Request) {
 
 	var err error
 	if v.arrival, err = s.receive(r, v.engine); err != nil {
-		s.journal.Add(journal.Entry{Kind: "Refusal", Note: err.Error()})
+		s.base.Journal.Add(journal.Entry{Kind: journal.Refusal, Note: err.Error()})
 		end(w, http.StatusBadRequest, "undelivered", "Nobody to provision", "The engine sends new users here during sign-on, but "+err.Error()+".")
 		return
 	}
@@ -74,9 +70,7 @@ func (s *Server) arrive(w http.ResponseWriter, r *http.Request) {
 		Direction: journal.Received, Kind: "Arrival", Note: "Delivered by " + string(v.arrival.Delivery) + ".", Details: v.arrival.details(),
 	}).Exchange
 
-	s.mu.Lock()
-	s.visits = append(s.visits[max(0, len(s.visits)+1-maxVisits):], v)
-	s.mu.Unlock()
+	s.visits.Put(v.id, v, v.arrival.size())
 
 	if !v.script.AutoLogin {
 		showLogin(w, http.StatusOK, v, "")
@@ -86,18 +80,9 @@ func (s *Server) arrive(w http.ResponseWriter, r *http.Request) {
 	s.conclude(w, r, v)
 }
 
-func (s *Server) findVisit(id string) *visit {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if i := slices.IndexFunc(s.visits, func(v *visit) bool { return v.id == id }); i >= 0 {
-		return s.visits[i]
-	}
-	return nil
-}
-
 func (s *Server) logIn(v *visit, note string) {
-	v.loggedIn.Store(new(s.now()))
-	s.note(v, journal.Entry{Kind: "Login", Note: note})
+	v.loggedIn.Store(new(s.base.Now()))
+	s.note(v, journal.Entry{Kind: journal.Login, Note: note})
 }
 
 // conclude plays the script for a user who has logged in.
@@ -105,16 +90,16 @@ func (s *Server) conclude(w http.ResponseWriter, r *http.Request, v *visit) {
 	loginID := v.arrival.Identity.LoginID
 	switch v.script.Outcome {
 	case Refuse:
-		s.note(v, journal.Entry{Kind: "Refusal", Note: "The script refuses the user."})
+		s.note(v, journal.Entry{Kind: journal.Refusal, Note: "The script refuses the user."})
 		end(w, http.StatusForbidden, "refused", "You cannot have an account", "The script tells this application to refuse you.")
 		return
 	case Fail:
-		s.note(v, journal.Entry{Kind: "Refusal", Note: "The script fails with 500."})
+		s.note(v, journal.Entry{Kind: journal.Refusal, Note: "The script fails with 500."})
 		end(w, http.StatusInternalServerError, "failed", "Something went wrong", "The script tells this application to fail.")
 		return
 	case Slow:
 		due := v.loggedIn.Load().Add(time.Duration(v.script.Delay))
-		if !v.released.Load() && (v.script.Delay == 0 || s.now().Before(due)) {
+		if !v.released.Load() && (v.script.Delay == 0 || s.base.Now().Before(due)) {
 			waitingPage.Render(w, http.StatusOK, "Please wait", v.id)
 			return
 		}
@@ -142,11 +127,11 @@ func (s *Server) createAccount(r *http.Request, v *visit, loginID string) error 
 	if v.engine.LDAP != nil {
 		entry.URL = v.engine.LDAP.URL
 	}
-	err := v.engine.create(r.Context(), s.client, loginID, v.arrival.Identity.Attributes)
+	err := v.engine.create(r.Context(), s.base.Client, loginID, v.arrival.Identity.Attributes)
 	if errors.Is(err, errExists) {
 		entry.Note, err = loginID+" exists already.", nil
 	} else if err != nil {
-		entry.Kind, entry.Note = "Refusal", "The account could not be created: "+err.Error()
+		entry.Kind, entry.Note = journal.Refusal, "The account could not be created: "+err.Error()
 	}
 	s.note(v, entry)
 	return err
@@ -154,7 +139,7 @@ func (s *Server) createAccount(r *http.Request, v *visit, loginID string) error 
 
 func (s *Server) note(v *visit, entry journal.Entry) journal.Entry {
 	entry.Exchange, entry.User = v.exchange, v.arrival.Identity.LoginID
-	return s.journal.Add(entry)
+	return s.base.Journal.Add(entry)
 }
 
 func showLogin(w http.ResponseWriter, status int, v *visit, problem string) {

@@ -1,6 +1,9 @@
 package mockprovisioner
 
-import "github.com/fedrig/fedrig/internal/yamlfile"
+import (
+	"github.com/fedrig/fedrig/internal/mock"
+	"github.com/fedrig/fedrig/internal/yamlfile"
+)
 
 // Script says how the application treats each user who arrives. The zero value asks for a login and succeeds.
 type Script struct {
@@ -45,11 +48,11 @@ func (Outcome) Choices() []string {
 
 // Validate names the first field that is wrong, with its valid choices.
 func (s Script) Validate() error {
-	if err := yamlfile.CheckChoice(string(s.Outcome), s.Outcome.Choices()); err != nil {
-		return fieldError("outcome", err.Error())
+	if err := mock.OneOf("outcome", string(s.Outcome), s.Outcome.Choices()...); err != nil {
+		return err
 	}
 	if s.Delay < 0 || (s.Delay > 0 && s.Outcome != Slow) {
-		return fieldError("delay", "must be above zero, and goes with the outcome slow")
+		return mock.FieldError("delay", "must be above zero, and goes with the outcome slow")
 	}
 	return nil
 }

@@ -1,12 +1,14 @@
 package mockprovisioner
 
 import (
+	"context"
 	"net/http"
 	"sync"
 	"testing"
 	"time"
 
 	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 )
@@ -23,66 +25,53 @@ type Server struct {
 	// URL is the public base URL. With a slash added, it is the partnership's provisioning URL.
 	URL string
 
-	listener    *web.Server
-	client      *http.Client
-	now         func() time.Time
-	journal     *journal.Journal
+	base        *mock.Base
 	firstScript Script
+	visits      mock.Table[*visit]
 
 	mu     sync.Mutex
 	engine Engine
 	script Script
-	visits []*visit
 }
 
 // Start listens and serves until [Server.Close].
 func Start(config Config) (*Server, error) {
-	s := &Server{client: web.Client(10*time.Second, nil), now: config.Now, firstScript: config.Script}
-	if s.now == nil {
-		s.now = time.Now
-	}
-	s.journal = journal.New(s.now)
-	if err := s.SetScript(config.Script); err != nil {
-		return nil, yamlfile.Within("script", err)
-	}
-	if config.Engine != (Engine{}) {
-		if err := s.SetEngine(config.Engine); err != nil {
-			return nil, yamlfile.Within("engine", err)
-		}
-	}
-	var err error
-	if s.listener, err = web.Listen(web.Site{Listen: config.Listen, PublicURL: config.PublicURL, Host: config.Host}); err != nil {
-		return nil, err
-	}
-	s.URL = s.listener.URL
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /{$}", s.serveFlow)
-	mux.HandleFunc("POST /{$}", s.serveFlow)
-	mux.Handle("/", s.controlRoutes(config.Token))
-	s.listener.Serve(mux)
-	return s, nil
+	return mock.Start(mock.Settings{
+		Party: party, Site: web.Site{Listen: config.Listen, PublicURL: config.PublicURL, Host: config.Host, TLS: config.TLS},
+		Token: config.Token, RootCAs: config.RootCAs, Now: config.Now,
+	}, func(base *mock.Base) (*Server, error) { return newServer(base, config.Engine, config.Script) })
 }
 
 // New is [Start] for a test: it fails the test on an error, and closes the mock when the test ends.
 func New(tb testing.TB, config Config) *Server {
 	tb.Helper()
-	s, err := Start(config)
-	if err != nil {
-		tb.Fatalf("starting the mock provisioner: %v", err)
+	return mock.ForTest(tb, Start, config)
+}
+
+func newServer(base *mock.Base, engine Engine, script Script) (*Server, error) {
+	s := &Server{URL: base.URL, base: base, firstScript: script}
+	if err := s.SetScript(script); err != nil {
+		return nil, yamlfile.Within("script", err)
 	}
-	tb.Cleanup(func() { _ = s.Close() })
-	return s
+	if engine != (Engine{}) {
+		if err := s.SetEngine(engine); err != nil {
+			return nil, yamlfile.Within("engine", err)
+		}
+	}
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /{$}", s.serveFlow)
+	mux.HandleFunc("POST /{$}", s.serveFlow)
+	s.mountControl(mux)
+	base.Serve(mux)
+	return s, nil
 }
 
 // Close frees the port and drops every connection.
-func (s *Server) Close() error {
-	s.client.CloseIdleConnections()
-	return s.listener.Close()
-}
+func (s *Server) Close() error { return s.base.Close() }
 
 // SetEngine sets the partnership's secrets and URLs for the users who arrive from now on.
 func (s *Server) SetEngine(engine Engine) error {
-	if err := engine.Validate(); err != nil {
+	if err := engine.validate(); err != nil {
 		return err
 	}
 	s.mu.Lock()
@@ -104,32 +93,37 @@ func (s *Server) SetScript(script Script) error {
 
 // Release ends the wait of every user who has arrived under [Slow]. Each goes on when the waiting page next asks.
 func (s *Server) Release() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, v := range s.visits {
+	for _, v := range s.visits.All() {
 		v.released.Store(true)
 	}
 }
 
-// Arrivals returns the last 500 arrivals, oldest first.
+// Arrivals returns who arrived, oldest first.
 func (s *Server) Arrivals() []Arrival {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	arrivals := make([]Arrival, len(s.visits))
-	for i, v := range s.visits {
-		arrivals[i] = v.arrival
+	arrivals := []Arrival{}
+	for _, v := range s.visits.All() {
+		arrivals = append(arrivals, v.arrival)
 	}
 	return arrivals
 }
 
 // Journal returns the entries that the filter selects, oldest first.
-func (s *Server) Journal(filter Filter) []Entry { return s.journal.Entries(filter) }
+func (s *Server) Journal(filter Filter) []Entry { return s.base.Journal.Entries(filter) }
 
-// Reset forgets every visit, empties the journal and goes back to the configured script.
+// Await returns the oldest entry that the filter selects, and waits for one until ctx ends.
+func (s *Server) Await(ctx context.Context, filter Filter) (Entry, error) {
+	return s.base.Journal.Wait(ctx, filter)
+}
+
+// Advance moves the mock's clock, backwards if by is negative.
+func (s *Server) Advance(by time.Duration) { s.base.Advance(by) }
+
+// Reset forgets every visit, empties the journal, and puts back the clock and the configured script.
 // It keeps the engine's settings, and deletes no account.
 func (s *Server) Reset() {
+	s.base.Reset()
+	s.visits.Clear()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.script, s.visits = s.firstScript, nil
-	s.journal.Reset()
+	s.script = s.firstScript
 }

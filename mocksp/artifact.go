@@ -10,6 +10,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
@@ -24,10 +25,10 @@ func (s *Server) Resolve(ctx context.Context, artifact string, script Resolution
 	if artifact == "" {
 		return Result{}, errors.New("there is no artifact to resolve")
 	}
-	v := &verdict{Result: Result{Exchange: ExchangeResolution, Protocol: SAML2, Binding: Artifact, Artifact: artifact}}
-	var came *arrival
-	if known, found := s.artifacts.get(artifact); found {
-		came, v.Endpoint, v.RelayState = &known, known.at.name, known.relayState
+	v := &verdict{Result: Result{Kind: ResultResolution, Protocol: SAML2, Binding: Artifact, Artifact: artifact}}
+	came := s.artifacts.Get(artifact)
+	if came != nil {
+		v.Endpoint, v.RelayState = came.at.name, came.relayState
 	}
 	if err := s.findIssuer(v); err != nil {
 		return Result{}, err
@@ -47,10 +48,10 @@ func (s *Server) consumeArtifact(ctx context.Context, v *verdict, artifact strin
 		return
 	}
 	v.Artifact = artifact
-	s.artifacts.put(artifact, came)
+	s.artifacts.Put(artifact, &came, len(came.relayState))
 	var script Request
 	if request := s.waitingWith(came.relayState, false); request != nil {
-		script, v.partner, v.exchange = request.script, request.partner, request.exchange
+		script, v.partner, v.Exchange = request.script, request.partner, request.exchange
 	}
 	if err := s.findIssuer(v); err != nil {
 		s.fail(v, err, nil)
@@ -98,17 +99,14 @@ func (s *Server) resolve(ctx context.Context, v *verdict, came *arrival, script 
 }
 
 func (s *Server) draftResolution(v *verdict) (*draft, error) {
-	soap := urn.BindingSOAP
-	if v.Protocol == SAML11 {
-		soap = urn.BindingSOAP1
-	}
+	soap := mock.BindingURI(v.Protocol, SOAP)
 	services := v.partner.entity.IdP.ArtifactResolution.With(soap)
 	service, found := services.Default()
 	if !found {
 		return nil, fmt.Errorf("the metadata of %q has no ArtifactResolutionService with the binding %s", v.partner.EntityID, soap)
 	}
 	if v.Protocol == SAML11 {
-		d := &draft{root: etree.NewElement("samlp:Request"), now: s.now(), to: v.partner, via: SOAP, url: service.Location}
+		d := &draft{root: etree.NewElement("samlp:Request"), now: s.base.Now(), to: v.partner, via: SOAP, url: service.Location}
 		d.set("xmlns:samlp", urn.Protocol1, "RequestID", xmlread.NewID(), "MajorVersion", "1", "MinorVersion", "1",
 			"IssueInstant", xmlread.FormatTime(d.now))
 		d.root.CreateElement("samlp:AssertionArtifact").SetText(v.Artifact)
@@ -129,7 +127,7 @@ func (s *Server) judgeResolved(v *verdict, answer soapAnswer, came *arrival) {
 		s.fail(v, err, answer.raw)
 		return
 	}
-	s.judge(v, answer.Message, answer.context, answer.raw)
+	s.assess(v, answer.Message, answer.context, answer.raw)
 	inner := answer.Inner
 	if inner == nil {
 		s.fail(v, fmt.Errorf("the ArtifactResponse has the status %s and holds no message", answer.Status), nil)
@@ -141,7 +139,7 @@ func (s *Server) judgeResolved(v *verdict, answer soapAnswer, came *arrival) {
 	}
 	c := s.resolvedContext(v, inner, came, inner.InResponseTo)
 	c.Authenticated = answer.context.Authenticated || answer.Signature.State == message.Valid
-	s.judge(v, inner, c, xmlread.Bytes(inner.Element))
+	s.assess(v, inner, c, xmlread.Bytes(inner.Element))
 }
 
 // judgeResolved11 judges the one message of SAML 1.1 that is both the back channel's answer and the sign-on's.
@@ -154,7 +152,7 @@ func (s *Server) judgeResolved11(v *verdict, answer soapAnswer, came *arrival) {
 	c.Authenticated, c.Header, c.Unsolicited = answer.context.Authenticated, answer.context.Header, false
 	c.Asked = cmp.Or(c.Asked, &rules.Asked{})
 	c.Asked.ID = answer.context.Asked.ID
-	s.judge(v, answer.Message, c, answer.raw)
+	s.assess(v, answer.Message, c, answer.raw)
 }
 
 func (s *Server) resolvedContext(v *verdict, m *message.Message, came *arrival, inResponseTo string) rules.Context {

@@ -36,7 +36,7 @@ func (s *Server) call(ctx context.Context, v *verdict, d *draft, proof Proof) (a
 		return answer, false
 	}
 	defer response.Body.Close()
-	root, raw, err := binding.ReadSOAP(response.Body, binding.Limits{})
+	root, raw, err := binding.ReadSOAP(response.Body, s.base.Reading())
 	v.Unreachable = err != nil && raw == nil // the body never came whole
 	if err == nil {
 		answer.Message, err = message.Read(root, s.keysFor(d.to))
@@ -72,9 +72,9 @@ func (s *Server) post(ctx context.Context, v *verdict, d *draft, proof Proof) (*
 	} else if proof == ProofBasic {
 		request.SetBasicAuth(user, d.to.Password)
 	}
-	client := web.Client(time.Duration(s.config.Timeout), s.tlsConfig(d, proof))
+	client := web.Client(time.Duration(s.base.Limits.BackChannelTime), s.tlsConfig(d, proof))
 	client.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	v.exchange = s.journal.Add(d.entry(v.exchange)).Exchange
+	v.Exchange = s.base.Journal.Add(d.entry(v.Exchange)).Exchange
 	response, err := client.Do(request)
 	if err != nil {
 		return nil, fmt.Errorf("the back channel did not answer: %w", err)

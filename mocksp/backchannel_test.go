@@ -45,7 +45,7 @@ func TestHeldArtifactResolvesOnce(t *testing.T) {
 func TestASilentBackChannelIsNotARefusal(t *testing.T) {
 	f := federate(t, mocksp.Config{})
 	refusal := f.signOn(mocksp.Request{Binding: mocksp.Artifact}, mockidp.Outcome{BackChannel: &mockidp.BackChannel{HTTPStatus: 403}})
-	f = federate(t, mocksp.Config{Timeout: mocksp.Duration(50 * time.Millisecond)})
+	f = federate(t, mocksp.Config{Limits: mocksp.Limits{BackChannelTime: mocksp.Duration(50 * time.Millisecond)}})
 	silence := f.signOn(mocksp.Request{Binding: mocksp.Artifact}, mockidp.Outcome{BackChannel: &mockidp.BackChannel{Hang: true}})
 	if refusal.Unreachable || !strings.Contains(refusal.Failure, "403") || !silence.Unreachable {
 		t.Errorf("refusal %+v, silence %+v", refusal, silence)

@@ -19,13 +19,13 @@ type arrival struct {
 }
 
 func (s *Server) serveConsumer(w http.ResponseWriter, r *http.Request) {
-	carried, err := binding.Read(r, binding.Limits{})
+	carried, err := binding.Read(r, s.base.Reading())
 	came := arrival{at: consumerAt(r.URL), relayState: carried.RelayState()}
 	if !carried.Values.Has(binding.RelayState) {
 		came.relayState = carried.Values.Get(binding.Target)
 	}
 	v := &verdict{Result: Result{
-		Exchange: ExchangeSignOn, Protocol: came.at.protocol, Endpoint: came.at.name,
+		Kind: ResultSignOn, Protocol: came.at.protocol, Endpoint: came.at.name,
 		Binding: Binding(rules.BindingName(carried.Binding)), RelayState: came.relayState,
 	}}
 	switch {
@@ -51,7 +51,7 @@ func (s *Server) consumeResponse(v *verdict, carried binding.Message, came arriv
 		return
 	}
 	v.describe(m)
-	s.judge(v, m, s.responseContext(v, m, &came, request), carried.XML)
+	s.assess(v, m, s.responseContext(v, m, &came, request), carried.XML)
 }
 
 // readCarried reads a message of one kind with the keys of the verdict's partner, or else of its issuer.

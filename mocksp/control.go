@@ -1,42 +1,38 @@
 package mocksp
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
-	"slices"
 	"strconv"
-	"time"
 
 	"github.com/fedrig/fedrig/internal/control"
+	"github.com/fedrig/fedrig/internal/mock"
 )
 
-// The bodies of the control API that are no type of the Go API.
-type (
-	resolveCall struct {
-		Artifact string  `json:"artifact" yaml:"artifact"`
-		Proof    Proof   `json:"proof,omitempty" yaml:"proof,omitempty"`
-		Faults   []Fault `json:"faults,omitempty" yaml:"faults,omitempty"`
-	}
-	logoutScript struct {
-		Answer LogoutAnswer `json:"answer" yaml:"answer"`
-	}
-	clockShift struct {
-		Advance Duration `json:"advance" yaml:"advance"`
-	}
-	clock struct {
-		Now time.Time `json:"now"`
-	}
-)
+// isolation is the part of Config that a mock made over HTTP can have for itself. It has its parent's keys and token.
+type isolation struct {
+	EntityID             string    `json:"entityID,omitempty" yaml:"entityID,omitempty"`
+	Partners             []Partner `json:"partners,omitempty" yaml:"partners,omitempty"`
+	SignRequests         bool      `json:"signRequests,omitempty" yaml:"signRequests,omitempty"`
+	WantAssertionsSigned bool      `json:"wantAssertionsSigned,omitempty" yaml:"wantAssertionsSigned,omitempty"`
+}
+
+type resolveCall struct {
+	Artifact string  `json:"artifact" yaml:"artifact"`
+	Proof    Proof   `json:"proof,omitempty" yaml:"proof,omitempty"`
+	Faults   []Fault `json:"faults,omitempty" yaml:"faults,omitempty"`
+}
+
+type logoutScript struct {
+	Answer LogoutAnswer `json:"answer" yaml:"answer"`
+}
 
 func (s *Server) mountControl(mux *http.ServeMux) {
-	api := control.Mount(mux, control.Mock{Party: party, URL: s.URL, Token: s.config.Token, Journal: s.journal, Reset: s.Reset})
-
-	control.Do(api, "POST /partners", "Trust an identity provider, in place of any with its entity ID", s.AddPartner)
+	api := mock.Mount(s.base, mux, s.Reset, s.isolate)
+	mock.MountParty(mux, api, s, s.keys)
 	control.Handle(api, "POST /requests", "Make a link that starts a sign-on", func(_ *http.Request, script Request) (Link, error) {
 		return s.RequestLink(script)
-	})
-	control.Handle(api, "DELETE /partners?entityID", "Stop trusting an identity provider", func(r *http.Request, none control.None) (control.None, error) {
-		return none, control.Missing(s.RemovePartner(r.URL.Query().Get("entityID")))
 	})
 	control.Handle(api, "POST /logouts", "Make a link that starts a single logout", func(_ *http.Request, script Logout) (Link, error) {
 		return s.LogoutLink(script)
@@ -47,11 +43,14 @@ func (s *Server) mountControl(mux *http.ServeMux) {
 	control.Do(api, "PUT /logout-answer", "Set how LogoutRequests are treated", func(script logoutScript) error { return s.AnswerLogout(script.Answer) })
 	control.Handle(api, "GET /results?after", "List the verdicts, oldest first, or those after a number", s.listResults)
 	control.Get(api, "/faults", "Describe every fault", Faults)
-	control.Do(api, "POST /rotate-key", "Make a new key, and keep the current one as the second", func(control.None) error { return s.RotateKey() })
-	control.Handle(api, "POST /clock", "Move the clock, backwards too", func(_ *http.Request, shift clockShift) (clock, error) {
-		s.Advance(time.Duration(shift.Advance))
-		return clock{s.now().UTC()}, nil
-	})
+}
+
+func (s *Server) isolate(base *mock.Base, id string, own isolation) (entityID string, err error) {
+	config := s.config
+	config.EntityID, config.Partners = cmp.Or(own.EntityID, defaultEntityID+":"+id), own.Partners
+	config.SignRequests, config.WantAssertionsSigned = own.SignRequests, own.WantAssertionsSigned
+	_, err = newServer(base, config, s.keys.Copy())
+	return config.EntityID, err
 }
 
 func (s *Server) listResults(r *http.Request, _ control.None) ([]Result, error) {
@@ -62,5 +61,5 @@ func (s *Server) listResults(r *http.Request, _ control.None) ([]Result, error) 
 			return nil, fmt.Errorf("after is %q; use a result's number", text)
 		}
 	}
-	return slices.DeleteFunc(s.Results(), func(result Result) bool { return result.Number <= after }), nil
+	return s.results.Where(func(result Result) bool { return result.Number > after }), nil
 }

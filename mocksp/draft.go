@@ -1,11 +1,9 @@
 package mocksp
 
 import (
-	"crypto"
 	"encoding/base64"
 	"errors"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -14,13 +12,13 @@ import (
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/mock"
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/internal/xmlsig"
 )
-
-var hashes = map[string]crypto.Hash{"sha1": crypto.SHA1, "sha256": crypto.SHA256, "sha384": crypto.SHA384, "sha512": crypto.SHA512}
 
 // draft is a message on its way out. Fill it, seal it, and then send it.
 type draft struct {
@@ -45,7 +43,7 @@ type draft struct {
 
 // newDraft starts a SAML 2.0 message with the header that all have.
 func (s *Server) newDraft(kind string, to *partner, via Binding, url string) *draft {
-	d := &draft{root: etree.NewElement("samlp:" + kind), now: s.now(), to: to, via: via, url: url}
+	d := &draft{root: etree.NewElement("samlp:" + kind), now: s.base.Now(), to: to, via: via, url: url}
 	d.set("xmlns:samlp", urn.Protocol, "xmlns:saml", urn.Assertion,
 		"ID", xmlread.NewID(), "Version", "2.0", "IssueInstant", xmlread.FormatTime(d.now), "Destination", url)
 	d.root.CreateElement("saml:Issuer").SetText(s.EntityID)
@@ -111,17 +109,13 @@ func (s *Server) seal(d *draft) error {
 }
 
 func (s *Server) signingKey(d *draft) (KeyPair, error) {
-	own := s.keys()
 	switch {
 	case d.has("wrongKey"):
-		return s.stranger()
-	case !d.has("secondKey"):
-		return own[0], nil
-	case len(own) < 2:
-		return KeyPair{}, errors.New("the fault secondKey needs a second key; configure one, or rotate the key")
-	default:
-		return own[1], nil
+		return mock.Stranger()
+	case d.has("nextKey"):
+		return s.keys.Named(mock.NextKey)
 	}
+	return s.keys.Current(), nil
 }
 
 func (d *draft) bytes(chosen []fault) []byte {
@@ -134,8 +128,6 @@ func (d *draft) bytes(chosen []fault) []byte {
 	return xml
 }
 
-var percentEscape = regexp.MustCompile(`%[0-9A-F]{2}`)
-
 // encodeQuery carries d.xml under a signature of signed, which differs where a fault tampered with the message.
 func (d *draft) encodeQuery(signed []byte) error {
 	encode := func(xml []byte, relayState string) string {
@@ -144,12 +136,12 @@ func (d *draft) encodeQuery(signed []byte) error {
 			query += "&" + binding.Query(binding.Field{Name: "SigAlg", Value: xmlsig.Algorithm(d.key, d.options.Hash)})
 		}
 		if d.has("lowerCaseEscapes") {
-			return percentEscape.ReplaceAllStringFunc(query, strings.ToLower)
+			return respell.LowerCaseEscapes(query)
 		}
 		return query
 	}
 	signedQuery := encode(signed, d.relayState)
-	if d.has("alteredRelayState") {
+	if d.has("alteredQuery") {
 		d.relayState += "-altered"
 	}
 	pairs := strings.Split(encode(d.xml, d.relayState), "&")
@@ -160,13 +152,12 @@ func (d *draft) encodeQuery(signed []byte) error {
 		}
 		pairs = append(pairs, binding.Query(binding.Field{Name: "Signature", Value: base64.StdEncoding.EncodeToString(value)}))
 	}
-	if d.has("extraParameter") {
+	if d.has("extraQueryParameter") {
 		pairs = slices.Insert(pairs, 1, "lang=en")
 	}
-	if d.has("reorderedQuery") {
-		slices.Reverse(pairs)
+	if d.query = strings.Join(pairs, "&"); d.has("reorderedQuery") {
+		d.query = respell.Reversed(d.query)
 	}
-	d.query = strings.Join(pairs, "&")
 	return nil
 }
 
@@ -177,8 +168,8 @@ func (d *draft) send(w http.ResponseWriter) {
 		return
 	}
 	field := binding.Encoded(d.field(), d.xml)
-	if d.has("wrappedBase64") {
-		field.Value = wrapLines(field.Value, "\r\n")
+	if d.has("wrappedFormValue") {
+		field.Value = respell.Lines(field.Value, "\r\n")
 	}
 	binding.WriteForm(w, d.url, field, binding.Field{Name: binding.RelayState, Value: d.relayState})
 }
@@ -187,15 +178,10 @@ func (d *draft) send(w http.ResponseWriter) {
 func (d *draft) entry(exchange int) Entry {
 	e := Entry{
 		Exchange: exchange, Direction: journal.Sent, Kind: d.root.Tag, Binding: string(d.via),
-		Partner: d.to.EntityID, URL: d.url, RelayState: d.relayState, XML: readable(d.xml),
+		Partner: d.to.EntityID, URL: d.url, RelayState: d.relayState, XML: mock.Readable(d.xml),
 	}
 	for _, name := range d.faults {
 		e.Faults = append(e.Faults, string(name))
 	}
 	return e
-}
-
-// readable returns XML of any encoding as text that JSON and HTML can hold.
-func readable(xml []byte) string {
-	return strings.ToValidUTF8(string(xmlread.PlainText(xml)), "\uFFFD")
 }

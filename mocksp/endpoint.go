@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
 )
 
@@ -76,17 +77,6 @@ func consumerAt(reached *url.URL) consumer {
 	return c
 }
 
-func (c consumer) bindingURI() string {
-	switch {
-	case c.protocol == SAML2:
-		return c.binding.uri()
-	case c.binding == Artifact:
-		return urn.BindingArtifact1
-	default:
-		return urn.BindingPOST1
-	}
-}
-
 func (s *Server) lists(c consumer) bool {
 	return !c.unlisted && (len(s.config.Bindings) == 0 || slices.Contains(s.config.Bindings, c.binding))
 }
@@ -100,28 +90,25 @@ func (s *Server) defaultConsumer() consumer {
 
 // Metadata returns the document that an identity provider needs to trust the mock.
 func (s *Server) Metadata() []byte {
-	own := s.keys()
 	role := &metadata.Role{
 		Protocols:            []string{urn.Protocol, urn.Protocol11},
-		Encryption:           []*x509.Certificate{own[0].Certificate},
+		Signing:              s.keys.Certificates(),
+		Encryption:           []*x509.Certificate{s.Certificate()},
 		AuthnRequestsSigned:  s.config.SignRequests,
 		WantAssertionsSigned: s.config.WantAssertionsSigned,
-	}
-	for _, key := range own {
-		role.Signing = append(role.Signing, key.Certificate)
 	}
 	for _, c := range consumers {
 		if !s.lists(c) {
 			continue
 		}
-		endpoint := metadata.Endpoint{Binding: c.bindingURI(), Location: s.URL + c.path, Index: c.index}
+		endpoint := metadata.Endpoint{Binding: mock.BindingURI(c.protocol, c.binding), Location: s.URL + c.path, Index: c.index}
 		if c == s.defaultConsumer() {
 			endpoint.Default = new(true)
 		}
 		role.AssertionConsumer = append(role.AssertionConsumer, endpoint)
 	}
 	for _, b := range s.config.LogoutBindings {
-		endpoint := metadata.Endpoint{Binding: b.uri(), Location: s.URL + logoutPath}
+		endpoint := metadata.Endpoint{Binding: mock.BindingURI(SAML2, b), Location: s.URL + logoutPath}
 		if b == SOAP {
 			endpoint.Location = s.URL + soapLogoutPath
 		}

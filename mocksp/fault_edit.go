@@ -2,20 +2,75 @@ package mocksp
 
 import (
 	"encoding/base64"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf16"
+	"time"
 
 	"github.com/beevik/etree"
 
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/xmlenc"
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
+
+func setting(pairs ...string) func(*draft) { return func(d *draft) { d.set(pairs...) } }
+
+func without(names ...string) func(*draft) {
+	return func(d *draft) {
+		for _, name := range names {
+			d.root.RemoveAttr(name)
+		}
+	}
+}
+
+// editing changes each element at a path, and reports a message that has none.
+func editing(path string, change func(*etree.Element)) func(*draft) {
+	return func(d *draft) {
+		found := d.root.FindElements(path)
+		if len(found) == 0 {
+			d.problem = mock.FieldError("faults", "one of them needs %s, which this %s does not have", path, d.root.Tag)
+		}
+		for _, el := range found {
+			change(el)
+		}
+	}
+}
+
+func remove(el *etree.Element) { el.Parent().RemoveChild(el) }
+
+func issuedAt(format func(time.Time) string) func(*draft) {
+	return func(d *draft) { d.set("IssueInstant", format(d.now.UTC())) }
+}
+
+func addressedBy(name, value string) func(*draft) {
+	return func(d *draft) {
+		without("AssertionConsumerServiceURL", "AssertionConsumerServiceIndex", "ProtocolBinding")(d)
+		d.set(name, value)
+	}
+}
+
+// extensions returns the message's Extensions, which it adds where there is none.
+func (d *draft) extensions() *etree.Element {
+	if found := d.root.SelectElement("Extensions"); found != nil {
+		return found
+	}
+	el, position := etree.NewElement(d.root.Space+":Extensions"), 0
+	for _, before := range []string{"Issuer", "Signature"} {
+		if found := d.root.SelectElement(before); found != nil {
+			position = found.Index() + 1
+		}
+	}
+	d.root.InsertChildAt(position, el)
+	return el
+}
+
+func withHint(text string) func(*draft) {
+	return func(d *draft) {
+		setAttributes(d.extensions().CreateElement("hint:Hint"), "xmlns:hint", "urn:example:hint").SetText(text)
+	}
+}
 
 func encryptNameID(d *draft) {
 	recipients := d.to.entity.IdP.Encryption
@@ -76,33 +131,4 @@ func issuerAsEntity(xml []byte) []byte {
 
 func prefixed(text string) func([]byte) []byte {
 	return func(xml []byte) []byte { return append([]byte(text), xml...) }
-}
-
-func toUTF16(xml []byte) []byte {
-	var encoded []byte
-	for _, unit := range utf16.Encode([]rune("\uFEFF" + `<?xml version="1.0" encoding="UTF-16"?>` + string(xml))) {
-		encoded = binary.LittleEndian.AppendUint16(encoded, unit)
-	}
-	return encoded
-}
-
-func toLatin1(xml []byte) []byte {
-	encoded := []byte(`<?xml version="1.0" encoding="ISO-8859-1"?>`)
-	for _, r := range string(xml) {
-		if r > unicode.MaxLatin1 {
-			encoded = fmt.Appendf(encoded, "&#%d;", r)
-		} else {
-			encoded = append(encoded, byte(r))
-		}
-	}
-	return encoded
-}
-
-func wrapLines(text, lineBreak string) string {
-	const width = 64
-	var lines []string
-	for line := range slices.Chunk([]byte(text), width) {
-		lines = append(lines, string(line))
-	}
-	return strings.Join(lines, lineBreak)
 }

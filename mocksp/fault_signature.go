@@ -1,15 +1,13 @@
 package mocksp
 
 import (
-	"crypto/rsa"
-	"encoding/base64"
 	"errors"
-	"math/big"
 	"time"
 
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
@@ -17,24 +15,24 @@ import (
 var signatureFaults = []fault{
 	{name: "unsigned", on: onAny, about: "The message is not signed, whatever the metadata says."},
 	{name: "wrongKey", on: onAny, signs: true, about: "A key that no metadata lists signs, and is the client certificate."},
-	{name: "secondKey", harmless: true, on: onAny, signs: true, about: "The second key in the mock's metadata signs."},
+	{name: "nextKey", harmless: true, on: onAny, signs: true, about: "The next key in the mock's metadata signs."},
 	{name: "altered", on: onAny, signs: true, about: "IssueInstant is changed after signing.", tamper: func(d *draft, _ *etree.Element) {
 		d.set("IssueInstant", xmlread.FormatTime(d.now.Add(-time.Second)))
 	}},
-	{name: "alteredRelayState", on: onBrowserMessage, via: byRedirect, signs: true, about: "RelayState is changed after signing."},
+	{name: "alteredQuery", on: onBrowserMessage, via: byRedirect, signs: true, about: "RelayState is changed after signing."},
 	{name: "carriageReturn", harmless: true, on: onAny, via: inXML, signs: true, about: "Signed text holds a carriage return.", edit: withHint("one\r\ntwo")},
 	{name: "inclusiveNamespaces", harmless: true, on: onAny, via: inXML, signs: true, about: "The signature has an InclusiveNamespaces list.", edit: func(d *draft) {
 		d.set("xmlns:xs", urn.XS)
 		d.options.InclusivePrefixes = "xs"
 	}},
 	{name: "reissuedCertificate", harmless: true, on: onAny, via: inXML, signs: true, about: "KeyInfo holds another certificate for the same key.", edit: func(d *draft) {
-		if reissued, err := keys.Certify(d.key.Key, keyName, d.now.Add(-time.Hour), d.now.AddDate(1, 0, 0)); err == nil {
+		if reissued, err := keys.Certify(d.key.Key, "fedrig mock", d.now.Add(-time.Hour), d.now.AddDate(1, 0, 0)); err == nil {
 			d.key = reissued
 		} else {
 			d.problem = err
 		}
 	}},
-	{name: "spacedSignature", harmless: true, on: onAny, via: inXML, signs: true, about: "The signature's base64 values are wrapped and indented.", tamper: spaceSignature},
+	{name: "indentedBase64", harmless: true, on: onAny, via: inXML, signs: true, about: "The signature's base64 values are wrapped and indented.", tamper: spaceSignature},
 	{name: "bareKey", harmless: true, on: onAny, via: inXML, signs: true, about: "KeyInfo holds the RSA key and no certificate.", tamper: showBareKey},
 	{name: "noKeyInfo", harmless: true, on: onAny, via: inXML, signs: true, about: "The signature has no KeyInfo.", tamper: func(_ *draft, signature *etree.Element) {
 		remove(signature.SelectElement("KeyInfo"))
@@ -48,22 +46,9 @@ var signatureFaults = []fault{
 }
 
 func spaceSignature(_ *draft, signature *etree.Element) {
-	for _, path := range []string{"SignatureValue", "KeyInfo/X509Data/X509Certificate"} {
-		const lineBreak = "\r\n    "
-		value := signature.FindElement(path)
-		value.SetText(lineBreak + wrapLines(value.Text(), lineBreak) + lineBreak)
-	}
+	respell.SignatureLines(signature, "\r\n    ")
 }
 
 func showBareKey(d *draft, signature *etree.Element) {
-	public, isRSA := d.key.Key.Public().(*rsa.PublicKey)
-	if !isRSA {
-		d.problem = errors.New("the fault bareKey needs an RSA key")
-		return
-	}
-	info := signature.SelectElement("KeyInfo")
-	remove(info.SelectElement("X509Data"))
-	value := info.CreateElement("ds:KeyValue").CreateElement("ds:RSAKeyValue")
-	value.CreateElement("ds:Modulus").SetText(base64.StdEncoding.EncodeToString(public.N.Bytes()))
-	value.CreateElement("ds:Exponent").SetText(base64.StdEncoding.EncodeToString(big.NewInt(int64(public.E)).Bytes()))
+	d.problem = errors.Join(d.problem, respell.BareKey(signature.SelectElement("KeyInfo"), d.key.Key.Public()))
 }

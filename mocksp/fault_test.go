@@ -24,11 +24,11 @@ import (
 var effects = map[Fault]string{
 	"noID": "message.id", "version1": "message.version", "version3": "message.version", "noIssueInstant": "message.time-syntax",
 	"stale": "message.recent", "wrongDestination": "message.destination", "noDestination": "message.signed-destination",
-	"unknownIssuer": "issuer.known", "issuerCase": "issuer.known", "noIssuer": "issuer.present",
+	"wrongIssuer": "issuer.known", "upperCaseIssuer": "issuer.known", "noIssuer": "issuer.present",
 	"unknownIndex": "request.endpoint", "redirectBinding": "request.binding", "unknownBinding": "no-such-binding",
-	"otherUser": "logout.same-name", "otherSession": "logout.same-session", "noSessionIndex": "logout.session-index", "expired": "logout.valid-now",
-	"unsigned": "signed", "wrongKey": "signature.valid", "altered": "signature.valid", "alteredRelayState": "signature.valid", "wrapped": "signature.valid",
-	"wrongNamespace": "not a SAML message", "truncated": "XML", "doctype": "DOCTYPE",
+	"otherNameID": "logout.same-name", "otherSessionIndex": "logout.same-session", "noSessionIndex": "logout.session-index", "expired": "logout.valid-now",
+	"unsigned": "signed", "wrongKey": "signature.valid", "altered": "signature.valid", "alteredQuery": "signature.valid", "wrapped": "signature.valid",
+	"wrongProtocolNamespace": "not a SAML message", "truncated": "XML", "doctype": "DOCTYPE",
 	"unknownArtifact": "", "wrongPassword": "", // TestHeldArtifactResolvesOnce shows these two
 }
 
@@ -47,7 +47,7 @@ func newBench(t *testing.T) bench {
 	}}
 	now := time.Now()
 	return bench{t: t, idp: idp, Server: New(t, Config{
-		Key: xmlcheck.Key(t, keys.RSA, "sp"), SecondKey: xmlcheck.Key(t, keys.ECDSA, "sp"), SignRequests: true,
+		Key: xmlcheck.Key(t, keys.RSA, "sp"), NextKey: xmlcheck.Key(t, keys.ECDSA, "sp"), SignRequests: true,
 		Partners: []Partner{{Metadata: string(entity.XML())}}, Now: func() time.Time { return now },
 	})}
 }
@@ -62,17 +62,17 @@ func (b bench) check(err error) {
 var benchSession = Result{NameID: NameID{Value: "alice", Format: urn.FormatPersistent}, SessionIndex: "session-1"}
 
 // wire returns the query, the form field or the envelope of a message with these faults.
-func (b bench) wire(script string, via Binding, names ...Fault) string {
-	recorder, to := httptest.NewRecorder(), b.allPartners()[0]
-	if script == "request" {
+func (b bench) wire(kind string, via Binding, names ...Fault) string {
+	recorder, to := httptest.NewRecorder(), b.partners.All()[0]
+	if kind == "AuthnRequest" {
 		o, err := b.prepare(Request{Via: via, RelayState: "/page", ForceAuthn: true, Faults: names})
 		b.check(err)
 		o.send(recorder)
 		return carriedBy(recorder)
 	}
 	d, err := b.draftLogout(&session{partner: to, result: benchSession}, Logout{Via: via, RelayState: "/page"})
-	if script == "resolve" {
-		d, err = b.draftResolution(&verdict{partner: to, Result: Result{Artifact: "AAQAAA=="}})
+	if kind == "ArtifactResolve" {
+		d, err = b.draftResolution(&verdict{partner: to, Result: Result{Protocol: SAML2, Artifact: "AAQAAA=="}})
 	}
 	b.check(err)
 	d.sign, d.faults = true, names
@@ -94,17 +94,17 @@ func carriedBy(recorder *httptest.ResponseRecorder) string {
 	return binding.Query(binding.Field{Name: binding.Request, Value: formValue.FindStringSubmatch(recorder.Body.String())[1]})
 }
 
-// judge returns the message's XML, and the ids of the rules that it breaks or why it cannot be read.
-func (b bench) judge(via Binding, wire string) (xml []byte, problems []string) {
+// verdict returns the message's XML, and the ids of the rules that it breaks or why it cannot be read.
+func (b bench) verdict(via Binding, wire string) (xml []byte, problems []string) {
 	var carried binding.Message
 	var err error
 	switch via {
 	case Redirect:
-		carried, err = binding.ParseQuery(wire, binding.Limits{})
+		carried, err = binding.ParseQuery(wire, b.base.Reading())
 	case POST:
-		carried, err = binding.ParseForm(wire, binding.Limits{})
+		carried, err = binding.ParseForm(wire, b.base.Reading())
 	default:
-		carried.Root, carried.XML, err = binding.ReadSOAP(strings.NewReader(wire), binding.Limits{})
+		carried.Root, carried.XML, err = binding.ReadSOAP(strings.NewReader(wire), b.base.Reading())
 	}
 	if err != nil {
 		return nil, []string{err.Error()}
@@ -116,7 +116,7 @@ func (b bench) judge(via Binding, wire string) (xml []byte, problems []string) {
 		return nil, []string{err.Error()}
 	}
 	for _, finding := range rules.Judge(m, rules.Context{
-		Now: b.now(), Binding: string(via), ReceivedAt: "https://idp.example.test/saml?tenant=1", Sender: &sender,
+		Now: b.base.Now(), Binding: string(via), ReceivedAt: "https://idp.example.test/saml?tenant=1", Sender: &sender,
 		Sessions: []rules.Session{{NameID: message.NameID(benchSession.NameID), Index: benchSession.SessionIndex}},
 	}).Broken {
 		problems = append(problems, finding.ID+": "+finding.Detail)
@@ -128,33 +128,33 @@ var changing = regexp.MustCompile(`_[0-9a-f]{40}|Value>[A-Za-z0-9+/=]+<`)
 
 func TestEachFaultDoesWhatItSays(t *testing.T) {
 	b := newBench(t)
-	possible := map[string][]Binding{"request": byBrowser, "logout": {Redirect, POST, SOAP}, "resolve": bySOAP}
+	possible := map[string][]Binding{"AuthnRequest": byBrowser, "LogoutRequest": {Redirect, POST, SOAP}, "ArtifactResolve": bySOAP}
 	var harmless [][]byte
 	for _, info := range Faults() {
-		changed := slices.Contains([]Fault{"emptySOAPAction", "wrongPassword", "alteredRelayState"}, info.Name) // not in the XML
-		for i, script := range info.Scripts {
-			for _, via := range possible[script] {
+		changed := slices.Contains([]Fault{"emptySOAPAction", "wrongPassword", "alteredQuery"}, info.Name) // not in the XML
+		for i, kind := range info.Messages {
+			for _, via := range possible[kind] {
 				if info.Via != nil && !slices.Contains(info.Via, via) {
 					continue
 				}
-				wire := b.wire(script, via, info.Name)
-				xml, problems := b.judge(via, wire)
-				plain, _ := b.judge(via, b.wire(script, via))
+				wire := b.wire(kind, via, info.Name)
+				xml, problems := b.verdict(via, wire)
+				plain, _ := b.verdict(via, b.wire(kind, via))
 				changed = changed || !bytes.Equal(changing.ReplaceAll(xml, nil), changing.ReplaceAll(plain, nil)) || showsOnTheWire(info.Name, wire)
 				found := strings.Join(problems, "\n")
 				switch want, listed := effects[info.Name]; {
 				case info.Harmless:
-					if found != "" && info.Name != "timeOffset" {
-						t.Errorf("%s in a %s by %s breaks %s", info.Name, script, via, found)
+					if found != "" && info.Name != "zoneOffsets" {
+						t.Errorf("%s in a %s by %s breaks %s", info.Name, kind, via, found)
 					}
 					harmless = append(harmless, xml)
-					if via != Redirect && i == 0 && info.Name != "secondKey" {
-						xmlcheck.Signatures(t, xml, b.keys()[0].Certificate)
+					if via != Redirect && i == 0 && info.Name != "nextKey" {
+						xmlcheck.Signatures(t, xml, b.Certificate())
 					}
 				case info.Name == "unknownBinding":
 					changed = bytes.Contains(xml, []byte(want))
 				case !listed || !strings.Contains(found, want) && (info.Name != "unsigned" || !strings.Contains(found, "authenticated")):
-					t.Errorf("%s in a %s by %s gives %q, want %q", info.Name, script, via, found, want)
+					t.Errorf("%s in a %s by %s gives %q, want %q", info.Name, kind, via, found, want)
 				}
 			}
 		}
@@ -168,7 +168,7 @@ func TestEachFaultDoesWhatItSays(t *testing.T) {
 func showsOnTheWire(name Fault, wire string) bool {
 	patterns := map[Fault]string{
 		"noRelayState": `SAMLRequest=[^&]*&SigAlg`, "longRelayState": `RelayState=[^&]{1000}`, "lowerCaseEscapes": `%2fpage`,
-		"reorderedQuery": `Signature=.*SAMLRequest=`, "extraParameter": `&lang=en&`, "wrappedBase64": `%0D%0A`,
+		"reorderedQuery": `Signature=.*SAMLRequest=`, "extraQueryParameter": `&lang=en&`, "wrappedFormValue": `%0D%0A`,
 	}
 	return patterns[name] != "" && regexp.MustCompile(patterns[name]).MatchString(wire)
 }
@@ -176,8 +176,7 @@ func showsOnTheWire(name Fault, wire string) bool {
 // Faults may be combined, so no pair may crash the mock.
 func TestPairsOfFaults(t *testing.T) {
 	b := newBench(t)
-	b.own[0] = b.own[1] // ECDSA signs fast
-	b.stranger = func() (KeyPair, error) { return b.own[0], nil }
+	b.RotateKey() // ECDSA signs fast
 	made := 0
 	for i, first := range faults {
 		for _, second := range faults[:i] {
@@ -185,7 +184,7 @@ func TestPairsOfFaults(t *testing.T) {
 			if _, err := b.prepare(Request{Via: POST, Faults: names}); err == nil {
 				made++
 			}
-			if d, err := b.draftLogout(&session{partner: b.allPartners()[0], result: benchSession}, Logout{Faults: names}); err == nil && b.seal(d) == nil {
+			if d, err := b.draftLogout(&session{partner: b.partners.All()[0], result: benchSession}, Logout{Faults: names}); err == nil && b.seal(d) == nil {
 				made++
 			}
 		}

@@ -111,5 +111,5 @@ func (f *federation) checkSent() {
 }
 
 func breaks(result mocksp.Result, rule string) bool {
-	return slices.ContainsFunc(result.Broken, func(b mocksp.BrokenRule) bool { return b.Rule == rule })
+	return slices.ContainsFunc(result.Broken, func(b mocksp.Finding) bool { return b.Rule == rule })
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"strconv"
+
+	"github.com/fedrig/fedrig/internal/journal"
 )
 
 // scripted is what a link sends: a request or a logout.
@@ -33,7 +35,8 @@ func (s *Server) LogoutLink(script Logout) (Link, error) {
 
 func (s *Server) addLink(link scripted) Link {
 	link.id = strconv.FormatInt(s.lastLink.Add(1), 10)
-	s.links.put(link.id, link)
+	_, script := link.caption()
+	s.links.Put(link.id, link, len(script))
 	return Link{Page: s.URL + "/?link=" + link.id, Selector: "#link-" + link.id, URL: s.URL + "/links/" + link.id}
 }
 
@@ -48,13 +51,13 @@ func (l scripted) caption() (text, script string) {
 }
 
 func (s *Server) serveLink(w http.ResponseWriter, r *http.Request) {
-	switch link, _ := s.links.get(r.PathValue("id")); {
+	switch link := s.links.Get(r.PathValue("id")); {
 	case link.request != nil:
 		s.startSignOn(w, *link.request)
 	case link.logout != nil:
 		s.startLogout(w, r, *link.logout)
 	default:
-		s.cannotSend(w, ExchangeSignOn, fmt.Errorf("there is no link %q; a reset forgets them all", r.PathValue("id")))
+		s.cannotSend(w, ResultSignOn, fmt.Errorf("there is no link %q; a reset forgets them all", r.PathValue("id")))
 	}
 }
 
@@ -69,7 +72,8 @@ func (s *Server) serveLogin(w http.ResponseWriter, r *http.Request) {
 }
 
 // cannotSend records and shows a script that could not be carried out, so that it is never taken for a refusal.
-func (s *Server) cannotSend(w http.ResponseWriter, exchange Exchange, err error) {
-	s.journal.Add(Entry{Kind: "ScriptError", Note: err.Error()})
-	s.showResult(w, s.record(Result{Exchange: exchange, Failure: err.Error(), Unreachable: true}))
+func (s *Server) cannotSend(w http.ResponseWriter, kind ResultKind, err error) {
+	entry := s.base.Journal.Add(Entry{Kind: journal.ScriptError, Note: err.Error()})
+	result := Result{Kind: kind, Exchange: entry.Exchange, Failure: entry.Note, Unreachable: true}
+	s.showResult(w, s.conclude(&verdict{Result: result, size: len(entry.Note)}))
 }

@@ -32,23 +32,23 @@ func (s *Server) startLogout(w http.ResponseWriter, r *http.Request, script Logo
 		err = s.seal(d)
 	}
 	if err != nil {
-		s.cannotSend(w, ExchangeLogoutResponse, err)
+		s.cannotSend(w, ResultLogoutResponse, err)
 		return
 	}
-	s.sessions.take(current.token)
+	s.sessions.Take(current.token)
 	if d.via != SOAP {
 		o := d.outgoing()
 		o.logout, o.entry.User = true, current.result.NameID.Value
 		s.dispatch(w, o)
 		return
 	}
-	v := &verdict{partner: d.to, Result: Result{Exchange: ExchangeLogoutResponse, Protocol: SAML2, Binding: SOAP, Solicited: true}}
+	v := &verdict{partner: d.to, Result: Result{Kind: ResultLogoutResponse, Protocol: SAML2, Binding: SOAP, Solicited: true}}
 	if answer, ok := s.call(r.Context(), v, d, d.to.Proof); ok {
 		if err := expectKind(answer.Message, message.KindLogoutResponse); err != nil {
 			s.fail(v, err, answer.raw)
 		} else {
 			v.describe(answer.Message)
-			s.judge(v, answer.Message, answer.context, answer.raw)
+			s.assess(v, answer.Message, answer.context, answer.raw)
 		}
 	}
 	s.showResult(w, s.conclude(v))
@@ -84,13 +84,13 @@ func (s *Server) draftLogout(current *session, script Logout) (*draft, error) {
 
 // serveLogout takes the logout messages that a browser carries.
 func (s *Server) serveLogout(w http.ResponseWriter, r *http.Request) {
-	carried, err := binding.Read(r, binding.Limits{})
+	carried, err := binding.Read(r, s.base.Reading())
 	v := &verdict{Result: Result{
-		Exchange: ExchangeLogoutResponse, Protocol: SAML2,
+		Kind: ResultLogoutResponse, Protocol: SAML2,
 		Binding: Binding(rules.BindingName(carried.Binding)), RelayState: carried.RelayState(),
 	}}
 	if carried.Field == binding.Request {
-		v.Exchange = ExchangeLogoutRequest
+		v.Kind = ResultLogoutRequest
 	}
 	switch {
 	case err != nil:
@@ -120,12 +120,12 @@ func (s *Server) takeLogoutResponse(v *verdict, carried binding.Message) {
 		c.Asked = &request.Asked
 	}
 	v.describe(m)
-	s.judge(v, m, c, carried.XML)
+	s.assess(v, m, c, carried.XML)
 }
 
 func (s *Server) serveSOAPLogout(w http.ResponseWriter, r *http.Request) {
-	v := &verdict{Result: Result{Exchange: ExchangeLogoutRequest, Protocol: SAML2, Binding: SOAP}}
-	root, raw, err := binding.ReadSOAP(r.Body, binding.Limits{})
+	v := &verdict{Result: Result{Kind: ResultLogoutRequest, Protocol: SAML2, Binding: SOAP}}
+	root, raw, err := binding.ReadSOAP(r.Body, s.base.Reading())
 	if err != nil {
 		s.fail(v, err, raw)
 		s.refuseLogout(w, v)
@@ -141,7 +141,7 @@ func (s *Server) takeLogoutRequest(w http.ResponseWriter, r *http.Request, v *ve
 		s.refuseLogout(w, v)
 		return
 	}
-	shared := s.sessions.where(func(e *session) bool { return e.partner.EntityID == v.partner.EntityID })
+	shared := s.sessions.Where(func(e *session) bool { return e.partner.EntityID == v.partner.EntityID })
 	c := s.context(v)
 	if c.ReceivedAt = s.URL + logoutPath; v.Binding == SOAP {
 		c.ReceivedAt = s.URL + soapLogoutPath
@@ -150,7 +150,7 @@ func (s *Server) takeLogoutRequest(w http.ResponseWriter, r *http.Request, v *ve
 		c.Sessions = append(c.Sessions, rules.Session{NameID: e.nameID(), Index: e.result.SessionIndex})
 	}
 	v.describe(m)
-	s.judge(v, m, c, carried.XML)
+	s.assess(v, m, c, carried.XML)
 	if !v.accepted() {
 		s.refuseLogout(w, v)
 		return
@@ -170,7 +170,7 @@ func (s *Server) takeLogoutRequest(w http.ResponseWriter, r *http.Request, v *ve
 	case LogoutDown:
 		http.Error(w, "the mock SP is scripted to be down", http.StatusServiceUnavailable)
 	case LogoutHangs:
-		<-r.Context().Done()
+		s.base.Hold(r, 0, true)
 	}
 }
 
@@ -178,7 +178,7 @@ func (s *Server) endSessions(shared []*session, request *message.LogoutRequest) 
 	for _, e := range shared {
 		named := len(request.SessionIndexes) == 0 || slices.Contains(request.SessionIndexes, e.result.SessionIndex)
 		if name := request.Subject.NameID; named && name != nil && name.Value == e.result.NameID.Value {
-			s.sessions.take(e.token)
+			s.sessions.Take(e.token)
 			ended++
 		}
 	}
@@ -199,7 +199,7 @@ func (s *Server) answerLogout(w http.ResponseWriter, v *verdict, request *messag
 	if via != SOAP {
 		chosen, service, err := v.partner.service("SingleLogoutService", v.partner.entity.IdP.SingleLogout, "", via, Redirect, POST)
 		if err != nil {
-			s.cannotSend(w, ExchangeLogoutRequest, err)
+			s.cannotSend(w, ResultLogoutRequest, err)
 			return
 		}
 		via, url = chosen, cmp.Or(service.ResponseLocation, service.Location)
@@ -209,12 +209,12 @@ func (s *Server) answerLogout(w http.ResponseWriter, v *verdict, request *messag
 	d.set("InResponseTo", request.ID)
 	d.root.CreateElement("samlp:Status").CreateElement("samlp:StatusCode").CreateAttr("Value", status)
 	if err := s.seal(d); err != nil {
-		s.cannotSend(w, ExchangeLogoutRequest, err)
+		s.cannotSend(w, ResultLogoutRequest, err)
 		return
 	}
-	entry := d.entry(v.exchange)
+	entry := d.entry(v.Exchange)
 	entry.Status = urn.Short(status)
-	s.journal.Add(entry)
+	s.base.Journal.Add(entry)
 	if via == SOAP {
 		binding.WriteSOAP(w, d.xml)
 		return

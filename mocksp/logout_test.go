@@ -19,7 +19,7 @@ func TestLogoutFromTheMock(t *testing.T) {
 			f.signOn(mocksp.Request{}, mockidp.Outcome{NameID: &mockidp.NameID{NameQualifier: "a & b", SPNameQualifier: "c", SPProvidedID: "d"}})
 			f.click(f.sp.LogoutLink(mocksp.Logout{Via: via}))
 			got := f.latest()
-			if got.Exchange != mocksp.ExchangeLogoutResponse || got.Status != "Success" || got.Binding != via || !got.Solicited || len(got.Broken) > 0 || f.signedIn() {
+			if got.Kind != mocksp.ResultLogoutResponse || got.Status != "Success" || got.Binding != via || !got.Solicited || len(got.Broken) > 0 || f.signedIn() {
 				t.Errorf("result: %+v", got)
 			}
 			request := f.idp.Journal(mockidp.Filter{Kind: "LogoutRequest"})[0]
@@ -41,9 +41,9 @@ func TestLogoutFromTheIdP(t *testing.T) {
 				other.signOn(mocksp.Request{})
 				f.signOn(mocksp.Request{})
 				check(t, f.sp.AnswerLogout(answer))
-				f.open(f.idp.LogoutURL(mockidp.Binding(via)))
+				f.open(f.idp.LogoutURL(via))
 
-				if got := f.latest(); got.Exchange != mocksp.ExchangeLogoutRequest || got.Binding != via || got.Refused {
+				if got := f.latest(); got.Kind != mocksp.ResultLogoutRequest || got.Binding != via || got.Refused {
 					t.Errorf("result: %+v", got)
 				}
 				var answered []string
@@ -69,7 +69,7 @@ func TestUnsignedLogoutRequestEndsNothing(t *testing.T) {
 		f := federate(t, mocksp.Config{})
 		f.signOn(mocksp.Request{})
 		check(t, f.idp.Enqueue(mockidp.Outcome{Faults: []mockidp.Fault{"unsigned"}}))
-		f.open(f.idp.LogoutURL(mockidp.Binding(via)))
+		f.open(f.idp.LogoutURL(via))
 		if got := f.latest(); !breaks(got, "logout.authenticated") || !f.signedIn() {
 			t.Errorf("by %s: %+v", via, got)
 		}

@@ -7,10 +7,10 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
 )
@@ -25,13 +25,14 @@ var (
 	resultHTML string
 
 	homePage   = newPage[home](homeHTML)
-	resultPage = newPage[Result](resultHTML)
+	resultPage = newPage[resultView](resultHTML)
 )
 
 func newPage[T any](body string) *web.Page[T] {
 	return &web.Page[T]{
-		Party: "Mock service provider",
-		Body:  `{{define "nav"}}<a href="/">Home</a><a href="/journal">Journal</a><a href="/metadata">Metadata</a>{{end}}` + body,
+		Party: party,
+		Body: `{{define "nav"}}<a href="{{.URL}}/">Home</a><a href="{{.URL}}/journal">Journal</a>` +
+			`<a href="{{.URL}}/control/openapi.json">Control API</a>{{end}}` + body,
 		Funcs: template.FuncMap{
 			"short":    urn.Short,
 			"headline": Result.headline,
@@ -49,35 +50,35 @@ type home struct {
 	Results                    []Result
 }
 
+type resultView struct {
+	Result
+	URL string
+}
+
 type partnerLinks struct {
 	EntityID string
 	Links    []anchor
 }
 
-type anchor struct{ ID, URL, Text, Help string }
+type anchor struct{ ID, Path, Text, Help string }
 
 func (s *Server) serveHome(w http.ResponseWriter, r *http.Request) {
-	page := home{URL: s.URL, EntityID: s.EntityID, ConsumerURL: s.URL + s.defaultConsumer().path, Results: newestFirst(s.publicResults())}
+	page := home{URL: s.URL, EntityID: s.EntityID, ConsumerURL: s.URL + s.defaultConsumer().path}
+	if s.base.MayControl(r) {
+		page.Results = newestFirst(s.Results())
+	}
 	if current := s.sessionOf(r); current != nil {
 		page.Session, page.Logouts = &current.result, logoutLinks(current)
 	}
-	for _, p := range s.allPartners() {
+	for _, p := range s.partners.All() {
 		page.Partners = append(page.Partners, partnerLinks{p.EntityID, s.signOnLinks(p)})
 	}
 	only := r.FormValue("link")
-	for _, link := range newestFirst(s.links.where(func(l scripted) bool { return only == "" || l.id == only })) {
+	for _, link := range newestFirst(s.links.Where(func(l scripted) bool { return only == "" || l.id == only })) {
 		text, script := link.caption()
 		page.Scripted = append(page.Scripted, anchor{"link-" + link.id, "/links/" + link.id, text, script})
 	}
 	homePage.Render(w, http.StatusOK, "Mock service provider", page)
-}
-
-// publicResults are those that any visitor may see: none, where the journal is kept from visitors too.
-func (s *Server) publicResults() []Result {
-	if s.config.Token != "" || !s.site.IsLoopback() {
-		return nil
-	}
-	return s.Results()
 }
 
 func newestFirst[T any](all []T) []T {
@@ -97,7 +98,7 @@ func (s *Server) signOnLinks(p *partner) []anchor {
 	var links []anchor
 	offer := func(possible bool, query, text, help string) {
 		if possible {
-			links = append(links, anchor{URL: "/login?partner=" + url.QueryEscape(p.EntityID) + query, Text: text, Help: help})
+			links = append(links, anchor{Path: "/login?partner=" + url.QueryEscape(p.EntityID) + query, Text: text, Help: help})
 		}
 	}
 	offer(saml2, "", "Sign in", "An ordinary SAML 2.0 request")
@@ -113,21 +114,21 @@ func (s *Server) signOnLinks(p *partner) []anchor {
 func logoutLinks(current *session) []anchor {
 	var links []anchor
 	for _, via := range []Binding{Redirect, POST, SOAP} {
-		if current.result.Protocol == SAML2 && len(current.partner.entity.IdP.SingleLogout.With(via.uri())) > 0 {
-			links = append(links, anchor{URL: "/logout?via=" + string(via), Text: "Log out by " + strings.TrimPrefix(urn.Short(via.uri()), "HTTP-")})
+		if current.result.Protocol == SAML2 && len(current.partner.entity.IdP.SingleLogout.With(mock.BindingURI(SAML2, via))) > 0 {
+			links = append(links, anchor{Path: "/logout?via=" + string(via), Text: "Log out by " + strings.TrimPrefix(urn.Short(mock.BindingURI(SAML2, via)), "HTTP-")})
 		}
 	}
 	return links
 }
 
+// serveResult shows an earlier verdict to those who may read the journal too.
 func (s *Server) serveResult(w http.ResponseWriter, r *http.Request) {
-	for _, result := range s.publicResults() {
-		if strconv.Itoa(result.Number) == r.PathValue("number") {
-			resultPage.Render(w, http.StatusOK, result.headline(), result)
-			return
-		}
+	result := s.results.Get(r.PathValue("number"))
+	if result.Number == 0 || !s.base.MayControl(r) {
+		http.Error(w, "there is no such result, or it needs the mock's token", http.StatusNotFound)
+		return
 	}
-	http.Error(w, "there is no such result; the mock keeps the last 1,000", http.StatusNotFound)
+	resultPage.Render(w, http.StatusOK, result.headline(), resultView{result, s.URL})
 }
 
 func (s *Server) showResult(w http.ResponseWriter, result Result) {
@@ -137,7 +138,7 @@ func (s *Server) showResult(w http.ResponseWriter, result Result) {
 	} else if result.Failure != "" {
 		status = http.StatusBadRequest
 	}
-	resultPage.Render(w, status, result.headline(), result)
+	resultPage.Render(w, status, result.headline(), resultView{result, s.URL})
 }
 
 func (r Result) headline() string {
@@ -148,13 +149,13 @@ func (r Result) headline() string {
 		return "Refused"
 	case r.SignedIn:
 		return "Signed in as " + cmp.Or(r.NameID.Value, "a user with no NameID")
-	case r.Exchange == ExchangeLogoutRequest:
+	case r.Kind == ResultLogoutRequest:
 		return "Asked to log out " + r.NameID.Value
 	case r.Status == "":
 		return "The artifact is held"
 	case r.Status != "Success" || r.SubStatus != "":
 		return "The answer is " + strings.TrimSuffix(r.Status+"/"+r.SubStatus, "/")
-	case r.Exchange == ExchangeLogoutResponse:
+	case r.Kind == ResultLogoutResponse:
 		return "Logged out"
 	case r.Assertions == 0:
 		return "The answer holds no assertion"
@@ -179,7 +180,7 @@ func (r Result) tone() string {
 func (r Result) reason() string {
 	reasons := []string{r.Failure}
 	for _, broken := range r.Broken {
-		reasons = append(reasons, broken.Detail)
+		reasons = append(reasons, broken.Text)
 	}
 	return strings.TrimSpace(strings.Join(reasons, " "))
 }

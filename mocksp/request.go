@@ -7,23 +7,18 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
-
-var nameIDFormats = map[string]string{
-	"unspecified": urn.FormatUnspecified, "email": urn.FormatEmail, "persistent": urn.FormatPersistent,
-	"transient": urn.FormatTransient, "encrypted": urn.FormatEncrypted,
-}
 
 // asked is a request that waits for its answer. It never changes once it is sent.
 type asked struct {
@@ -55,15 +50,15 @@ func (d *draft) outgoing() *outgoing {
 
 func (s *Server) dispatch(w http.ResponseWriter, o *outgoing) {
 	waiting := o.asked
-	waiting.exchange = s.journal.Add(o.entry).Exchange
+	waiting.exchange = s.base.Journal.Add(o.entry).Exchange
 	waiting.key = cmp.Or(waiting.ID, rand.Text())
-	s.waiting.put(waiting.key, &waiting)
+	s.waiting.Put(waiting.key, &waiting, len(o.entry.XML)+len(waiting.RelayState))
 	o.send(w)
 }
 
 // waitingWith returns the newest waiting request with that RelayState, or nil.
 func (s *Server) waitingWith(relayState string, logout bool) *asked {
-	found := s.waiting.where(func(a *asked) bool { return a.RelayState == relayState && a.logout == logout })
+	found := s.waiting.Where(func(a *asked) bool { return a.RelayState == relayState && a.logout == logout })
 	if len(found) == 0 {
 		return nil
 	}
@@ -73,21 +68,20 @@ func (s *Server) waitingWith(relayState string, logout bool) *asked {
 // takeAnswered finds and forgets the request that a message answers, or returns nil. Going by
 // RelayState too, it finds the request of a message whose InResponseTo is wrong or missing.
 func (s *Server) takeAnswered(inResponseTo, relayState string, logout bool) *asked {
-	found, _ := s.waiting.get(inResponseTo)
+	found := s.waiting.Get(inResponseTo)
 	if found == nil && relayState != "" {
 		found = s.waitingWith(relayState, logout)
 	}
 	if found == nil || found.logout != logout {
 		return nil
 	}
-	found, _ = s.waiting.take(found.key)
-	return found
+	return s.waiting.Take(found.key)
 }
 
 func (s *Server) startSignOn(w http.ResponseWriter, script Request) {
 	o, err := s.prepare(script)
 	if err != nil {
-		s.cannotSend(w, ExchangeSignOn, err)
+		s.cannotSend(w, ResultSignOn, err)
 		return
 	}
 	s.dispatch(w, o)
@@ -97,7 +91,7 @@ func (s *Server) prepare(script Request) (*outgoing, error) {
 	if err := script.Validate(); err != nil {
 		return nil, err
 	}
-	to, err := s.partnerNamed(script.Partner)
+	to, err := s.partners.Named(script.Partner)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +119,7 @@ func (s *Server) prepareShibboleth(script Request, to *partner) (*outgoing, erro
 	if !found {
 		return nil, fmt.Errorf("the metadata of %q has no SingleSignOnService with the binding %s", to.EntityID, urn.BindingShibboleth)
 	}
-	now := s.now()
+	now := s.base.Now()
 	link := binding.WithQuery(service.Location, binding.Query(
 		binding.Field{Name: "providerId", Value: s.EntityID},
 		binding.Field{Name: "shire", Value: s.URL + s.consumerFor(script).path},
@@ -149,8 +143,8 @@ func (s *Server) prepareAuthnRequest(script Request, to *partner) (*outgoing, er
 		return nil, err
 	}
 	d := s.newDraft("AuthnRequest", to, via, service.Location)
-	d.relayState, d.faults, d.options.Hash = script.RelayState, script.Faults, hashes[script.Algorithm]
-	d.sign = script.Signed || script.Algorithm != "" || s.config.SignRequests || to.entity.IdP.WantAuthnRequestsSigned
+	d.relayState, d.faults, d.options.Hash = script.RelayState, script.Faults, mock.Hashes[script.Hash]
+	d.sign = script.Signed || script.Hash != "" || s.config.SignRequests || to.entity.IdP.WantAuthnRequestsSigned
 	s.address(d, script)
 	addDemands(d.root, script)
 	// What the script asks for is read before any fault can make the request unreadable.
@@ -173,7 +167,7 @@ func (s *Server) address(d *draft, script Request) {
 		d.set("AssertionConsumerServiceURL", s.URL+c.path)
 	}
 	if how == ByURLAndBinding || how == ByBinding || how == ByIndexAndBinding {
-		d.set("ProtocolBinding", c.binding.uri())
+		d.set("ProtocolBinding", mock.BindingURI(SAML2, c.binding))
 	}
 	if how == ByIndex || how == ByIndexAndBinding || how == ByIndexAndURL {
 		d.set("AssertionConsumerServiceIndex", strconv.Itoa(c.index))
@@ -213,7 +207,7 @@ func addDemands(request *etree.Element, script Request) {
 	}
 	if policy := script.NameIDPolicy; policy != nil {
 		el := setAttributes(request.CreateElement("samlp:NameIDPolicy"),
-			"Format", cmp.Or(nameIDFormats[policy.Format], policy.Format), "SPNameQualifier", policy.SPNameQualifier)
+			"Format", mock.NameIDFormats.Expand(policy.Format), "SPNameQualifier", policy.SPNameQualifier)
 		if policy.AllowCreate != nil {
 			el.CreateAttr("AllowCreate", strconv.FormatBool(*policy.AllowCreate))
 		}
@@ -221,10 +215,7 @@ func addDemands(request *etree.Element, script Request) {
 	if context := script.AuthnContext; context != nil {
 		el := setAttributes(request.CreateElement("samlp:RequestedAuthnContext"), "Comparison", context.Comparison)
 		for _, class := range context.Classes {
-			if !strings.Contains(class, ":") {
-				class = urn.ClassPrefix + class
-			}
-			el.CreateElement("saml:AuthnContextClassRef").SetText(class)
+			el.CreateElement("saml:AuthnContextClassRef").SetText(mock.ContextClasses.Expand(class))
 		}
 	}
 }

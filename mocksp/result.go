@@ -2,15 +2,15 @@ package mocksp
 
 import "time"
 
-// Exchange is the kind of event that a Result describes.
-type Exchange string
+// ResultKind is the kind of exchange that a Result describes.
+type ResultKind string
 
 // The kinds of exchange.
 const (
-	ExchangeSignOn         Exchange = "sign-on"         // something arrived at an assertion consumer service
-	ExchangeResolution     Exchange = "resolution"      // Server.Resolve was called
-	ExchangeLogoutRequest  Exchange = "logout-request"  // the identity provider asked for logout
-	ExchangeLogoutResponse Exchange = "logout-response" // it answered the mock's LogoutRequest
+	ResultSignOn         ResultKind = "sign-on"         // something arrived at an assertion consumer service
+	ResultResolution     ResultKind = "resolution"      // Server.Resolve was called
+	ResultLogoutRequest  ResultKind = "logout-request"  // the identity provider asked for logout
+	ResultLogoutResponse ResultKind = "logout-response" // it answered the mock's LogoutRequest
 )
 
 // Part is a piece of a message that can be signed or encrypted.
@@ -28,12 +28,14 @@ const (
 // values are what the message says, also where the mock refused it.
 type Result struct {
 	// Number counts from 1, and starts again only with a new server.
-	Number   int       `json:"number"`
-	Time     time.Time `json:"time"`
-	Exchange Exchange  `json:"exchange"`
-	Protocol Protocol  `json:"protocol"`
-	Binding  Binding   `json:"binding"`
-	Endpoint Endpoint  `json:"endpoint,omitempty"`
+	Number int        `json:"number"`
+	Time   time.Time  `json:"time"`
+	Kind   ResultKind `json:"kind"`
+	// Exchange is that of its hops in the journal.
+	Exchange int      `json:"exchange"`
+	Protocol Protocol `json:"protocol"`
+	Binding  Binding  `json:"binding"`
+	Endpoint Endpoint `json:"endpoint,omitempty"`
 	// Solicited reports that the exchange answers a request of the mock.
 	Solicited  bool   `json:"solicited"`
 	RelayState string `json:"relayState,omitempty"`
@@ -77,8 +79,8 @@ type Result struct {
 	SessionsEnded int `json:"sessionsEnded,omitempty"`
 
 	// Held has the ids of the rules that applied and were kept.
-	Held   []string     `json:"held,omitempty"`
-	Broken []BrokenRule `json:"broken,omitempty"`
+	Held   []string  `json:"held,omitempty"`
+	Broken []Finding `json:"broken,omitempty"`
 }
 
 // NameID identifies a user.
@@ -88,14 +90,4 @@ type NameID struct {
 	NameQualifier   string `json:"nameQualifier,omitempty"`
 	SPNameQualifier string `json:"spNameQualifier,omitempty"`
 	SPProvidedID    string `json:"spProvidedID,omitempty"`
-}
-
-// BrokenRule is one rule that a message breaks.
-type BrokenRule struct {
-	Rule string `json:"rule"`
-	// Level is must, should, or advice for good practice that no clause demands.
-	Level  string `json:"level"`
-	Clause string `json:"clause,omitempty"`
-	// Detail states the rule and what was found, in plain words.
-	Detail string `json:"detail"`
 }

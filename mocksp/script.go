@@ -1,25 +1,5 @@
 package mocksp
 
-// Protocol is a version of SAML.
-type Protocol string
-
-// The protocols that the mock speaks.
-const (
-	SAML2  Protocol = "saml2"
-	SAML11 Protocol = "saml11"
-)
-
-// Binding is the way in which a message travels.
-type Binding string
-
-// The bindings that the mock speaks.
-const (
-	Redirect Binding = "redirect"
-	POST     Binding = "post"
-	Artifact Binding = "artifact"
-	SOAP     Binding = "soap"
-)
-
 // Endpoint names one of the mock's assertion consumer services.
 type Endpoint string
 
@@ -79,10 +59,10 @@ type Request struct {
 	// Addressing is how the request names that endpoint.
 	Addressing Addressing `json:"addressing,omitempty" yaml:"addressing,omitempty"`
 	// Signed signs the request. It is also signed where either side's metadata
-	// says so, or where Algorithm or a fault concerns the signature.
+	// says so, or where Hash or a fault concerns the signature.
 	Signed bool `json:"signed,omitempty" yaml:"signed,omitempty"`
-	// Algorithm is the signature's hash: sha1, sha256 (the default), sha384 or sha512.
-	Algorithm string `json:"algorithm,omitempty" yaml:"algorithm,omitempty"`
+	// Hash is the signature's hash: sha1, sha256 (the default), sha384 or sha512.
+	Hash string `json:"hash,omitempty" yaml:"hash,omitempty"`
 
 	ForceAuthn bool `json:"forceAuthn,omitempty" yaml:"forceAuthn,omitempty"`
 	IsPassive  bool `json:"isPassive,omitempty" yaml:"isPassive,omitempty"`
@@ -103,7 +83,7 @@ type Request struct {
 
 // NameIDPolicy asks for a kind of identifier.
 type NameIDPolicy struct {
-	// Format is a URI, or one of unspecified, email, persistent, transient and encrypted.
+	// Format is a short name (emailAddress, persistent, transient, unspecified, encrypted) or a URI.
 	Format          string `json:"format,omitempty" yaml:"format,omitempty"`
 	AllowCreate     *bool  `json:"allowCreate,omitempty" yaml:"allowCreate,omitempty"`
 	SPNameQualifier string `json:"spNameQualifier,omitempty" yaml:"spNameQualifier,omitempty"`
@@ -111,7 +91,7 @@ type NameIDPolicy struct {
 
 // AuthnContext asks for a strength of authentication.
 type AuthnContext struct {
-	// Classes are URIs, or the last word of a standard class, such as Password.
+	// Classes are short names (Password) or URIs.
 	Classes []string `json:"classes" yaml:"classes"`
 	// Comparison is exact, minimum, better or maximum. Left out, it means exact.
 	Comparison string `json:"comparison,omitempty" yaml:"comparison,omitempty"`

@@ -2,11 +2,8 @@ package mocksp
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
-	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/fedrig/fedrig/internal/message"
@@ -31,32 +28,17 @@ type identity struct {
 	Attributes   map[string][]string `json:"attributes,omitempty"`
 }
 
-// cookieName differs between mocks, since cookies ignore ports.
-func (s *Server) cookieName() string {
-	sum := sha256.Sum256([]byte(s.URL))
-	return fmt.Sprintf("mocksp_%x", sum[:4])
-}
-
 func (s *Server) openSession(w http.ResponseWriter, r *http.Request, v *verdict) {
-	if old := s.sessionOf(r); old != nil {
-		s.sessions.take(old.token)
-	}
+	s.sessions.Take(s.base.Session(r))
 	opened := &session{token: rand.Text(), partner: v.partner, result: v.Result, ends: v.sessionEnds}
-	s.sessions.put(opened.token, opened)
-	http.SetCookie(w, &http.Cookie{
-		Name: s.cookieName(), Value: opened.token, Path: "/",
-		HttpOnly: true, SameSite: http.SameSiteLaxMode, Secure: strings.HasPrefix(s.URL, "https:"),
-	})
+	s.sessions.Put(opened.token, opened, v.size)
+	s.base.SetSession(w, opened.token)
 }
 
 // sessionOf returns nil where the browser has no live session.
 func (s *Server) sessionOf(r *http.Request) *session {
-	cookie, err := r.Cookie(s.cookieName())
-	if err != nil {
-		return nil
-	}
-	found, _ := s.sessions.get(cookie.Value)
-	if found == nil || (!found.ends.IsZero() && !s.now().Before(found.ends)) {
+	found := s.sessions.Get(s.base.Session(r))
+	if found == nil || (!found.ends.IsZero() && !s.base.Now().Before(found.ends)) {
 		return nil
 	}
 	return found

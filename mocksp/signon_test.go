@@ -24,7 +24,7 @@ func TestSignOn(t *testing.T) {
 	}{
 		{mocksp.Request{}, mocksp.EndpointPOST},
 		{mocksp.Request{Signed: true, Binding: mocksp.Artifact}, mocksp.EndpointArtifact},
-		{mocksp.Request{Via: mocksp.POST, Algorithm: "sha512", Addressing: mocksp.ByNothing}, mocksp.EndpointPOST},
+		{mocksp.Request{Via: mocksp.POST, Hash: "sha512", Addressing: mocksp.ByNothing}, mocksp.EndpointPOST},
 		{mocksp.Request{Endpoint: mocksp.EndpointSecondPOST, Addressing: mocksp.ByIndex}, mocksp.EndpointSecondPOST},
 		{mocksp.Request{Endpoint: mocksp.EndpointQueryPOST}, mocksp.EndpointQueryPOST},
 		{mocksp.Request{Endpoint: mocksp.EndpointQueryArtifact}, mocksp.EndpointQueryArtifact},
@@ -32,7 +32,7 @@ func TestSignOn(t *testing.T) {
 		{mocksp.Request{Protocol: mocksp.SAML11, Binding: mocksp.Artifact}, mocksp.EndpointSAML11Artifact},
 		{mocksp.Request{
 			Via: mocksp.POST, Signed: true, ForceAuthn: true, Subject: alice,
-			NameIDPolicy: &mocksp.NameIDPolicy{Format: "email", AllowCreate: new(false)},
+			NameIDPolicy: &mocksp.NameIDPolicy{Format: "emailAddress", AllowCreate: new(false)},
 			AuthnContext: &mocksp.AuthnContext{Classes: []string{"Password"}, Comparison: "exact"},
 		}, mocksp.EndpointPOST},
 	} {
@@ -62,7 +62,7 @@ func TestSignOn(t *testing.T) {
 }
 
 func TestMetadata(t *testing.T) {
-	full := mocksp.New(t, mocksp.Config{Key: spKey(t), SecondKey: xmlcheck.Key(t, keys.ECDSA, "sp"), SignRequests: true}).Metadata()
+	full := mocksp.New(t, mocksp.Config{Key: spKey(t), NextKey: xmlcheck.Key(t, keys.ECDSA, "sp"), SignRequests: true}).Metadata()
 	narrow := mocksp.New(t, mocksp.Config{
 		Key: spKey(t), PublicURL: "https://sp.example.test", Bindings: []mocksp.Binding{mocksp.Artifact},
 		DefaultEndpoint: mocksp.EndpointQueryArtifact, LogoutBindings: []mocksp.Binding{mocksp.SOAP},
@@ -183,13 +183,19 @@ func TestSessionEndsWhenTheAssertionSays(t *testing.T) {
 	}
 }
 
-func TestRotatedKeyStillDecrypts(t *testing.T) {
-	f := federate(t, mocksp.Config{})
-	before := string(f.sp.Metadata())
-	check(t, f.sp.RotateKey())
-	got := f.signOn(mocksp.Request{Faults: []mocksp.Fault{"secondKey"}}, mockidp.Outcome{Encrypt: &mockidp.Encryption{}})
-	if !got.SignedIn || string(f.sp.Metadata()) == before || len(f.idp.Journal(mockidp.Filter{Broken: true})) > 0 {
-		t.Errorf("result: %+v", got)
+func TestRotateKey(t *testing.T) {
+	f := federate(t, mocksp.Config{NextKey: xmlcheck.Key(t, keys.RSA, "next"), SignRequests: true})
+	f.sp.RotateKey()
+	if !f.signOn(mocksp.Request{}).SignedIn || len(f.idp.Journal(mockidp.Filter{Broken: true})) > 0 {
+		t.Error("the next key, which the partner knew, did not take over")
+	}
+	f.sp.RotateKey()
+	if f.signOn(mocksp.Request{}); len(f.idp.Journal(mockidp.Filter{Broken: true})) == 0 {
+		t.Error("the second rotation made no new key")
+	}
+	check(t, f.idp.AddPartner(mockidp.Partner{Metadata: string(f.sp.Metadata())}))
+	if got := f.signOn(mocksp.Request{}, mockidp.Outcome{Encrypt: &mockidp.Encryption{}}); !got.SignedIn {
+		t.Errorf("the new key does not decrypt: %+v", got)
 	}
 }
 
@@ -218,13 +224,13 @@ func TestWrongScriptsNameTheChoices(t *testing.T) {
 	for want, script := range map[string]mocksp.Request{
 		"artifact":            {Binding: "artefact"},
 		"wrongKey":            {Faults: []mocksp.Fault{"wrongkey"}},
-		"faults[0]":           {Faults: []mocksp.Fault{"otherUser"}},
+		"faults[0]":           {Faults: []mocksp.Fault{"otherNameID"}},
 		"fit one binding":     {Via: mocksp.Redirect, Faults: []mocksp.Fault{"noKeyInfo"}},
 		"resolve.proof":       {Resolve: mocksp.Resolution{Proof: "password"}},
 		"persistent":          {NameIDPolicy: &mocksp.NameIDPolicy{Format: "persistant"}}, //nolint:misspell // on purpose
 		"saml11 takes only":   {Protocol: mocksp.SAML11, ForceAuthn: true},
 		"urn:fedrig:mock-idp": {Partner: "urn:example:other"},
-		"needs a second key":  {Faults: []mocksp.Fault{"secondKey"}},
+		"no next key":  {Faults: []mocksp.Fault{"nextKey"}},
 	} {
 		if _, err := f.sp.RequestLink(script); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q in it", err, want)

@@ -2,10 +2,12 @@ package mocksp
 
 import (
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
+	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
@@ -15,20 +17,20 @@ import (
 type verdict struct {
 	Result
 	partner *partner
-	// exchange ties the journal's entries together, and is zero before the first.
-	exchange    int
+	// size is that of all that arrived.
+	size        int
 	rules       rules.Verdict
 	sessionEnds time.Time
 }
 
 func (s *Server) keysFor(p *partner) message.Keys {
-	return message.Keys{Trusted: p.entity.IdP.Signing, Decrypt: s.keys()}
+	return message.Keys{Trusted: p.entity.IdP.Signing, Decrypt: s.keys.All()}
 }
 
 // context returns what the mock knows of any message from the verdict's partner.
 func (s *Server) context(v *verdict) rules.Context {
 	return rules.Context{
-		Now: s.now(), Skew: time.Duration(s.config.Skew), Binding: string(v.Binding), RelayState: v.RelayState,
+		Now: s.base.Now(), Skew: mock.Skew(s.config.Skew), Binding: string(v.Binding), RelayState: v.RelayState,
 		Sender: &v.partner.entity, Receiver: s.EntityID, WantAssertionsSigned: s.config.WantAssertionsSigned,
 	}
 }
@@ -37,19 +39,16 @@ func (s *Server) context(v *verdict) rules.Context {
 func (v *verdict) answers(request *asked) {
 	if request != nil {
 		v.Solicited, v.partner = true, request.partner
-		if v.exchange == 0 {
-			v.exchange = request.exchange
+		if v.Exchange == 0 {
+			v.Exchange = request.exchange
 		}
 	}
 }
 
-// judge applies the rules to a message, and puts it into the journal.
-func (s *Server) judge(v *verdict, m *message.Message, c rules.Context, xml []byte) {
-	c.Seen = s.firstSight()
-	s.judging.Lock()
-	judged := rules.Judge(m, c)
-	s.judging.Unlock()
-	entry := Entry{Kind: string(m.Kind), Binding: c.Binding, URL: c.ReceivedAt, RelayState: c.RelayState, XML: readable(xml)}
+// assess applies the rules to a message, and puts it into the journal.
+func (s *Server) assess(v *verdict, m *message.Message, c rules.Context, xml []byte) {
+	judged := s.judge.Verdict(m, c)
+	entry := Entry{Kind: string(m.Kind), Binding: c.Binding, URL: c.ReceivedAt, RelayState: c.RelayState, XML: mock.Readable(xml)}
 	if m.IsResponse() {
 		entry.Status = m.Status.String()
 	}
@@ -64,41 +63,37 @@ func (s *Server) judge(v *verdict, m *message.Message, c rules.Context, xml []by
 	s.note(v, entry, judged)
 }
 
-// firstSight returns a function that reports whether an ID arrived before this message, and remembers it.
-func (s *Server) firstSight() func(string) bool {
-	var own []string
-	return func(id string) bool {
-		if slices.Contains(own, id) {
-			return false // another rule reports an ID that one message repeats
-		}
-		own = append(own, id)
-		return !s.seen.put(id, true)
-	}
-}
-
 // note puts something that arrived into the journal, and its rules into the verdict.
 func (s *Server) note(v *verdict, entry Entry, judged rules.Verdict) {
-	entry.Exchange, entry.Direction, entry.Held, entry.Broken = v.exchange, journal.Received, judged.Held, judged.Findings()
+	entry.Exchange, entry.Direction, entry.Held, entry.Broken = v.Exchange, journal.Received, judged.Held, judged.Findings()
+	v.size += len(entry.XML) + len(entry.RelayState) + len(entry.Note)
 	if v.partner != nil {
 		entry.Partner = v.partner.EntityID
 	}
-	v.exchange, v.rules = s.journal.Add(entry).Exchange, v.rules.Merge(judged)
+	v.Exchange, v.rules = s.base.Journal.Add(entry).Exchange, v.rules.Merge(judged)
 }
 
 // fail records that there is no message to judge.
 func (s *Server) fail(v *verdict, err error, xml []byte) {
 	v.Failure = err.Error()
-	s.note(v, Entry{Kind: "Failure", Binding: string(v.Binding), Note: v.Failure, XML: readable(xml)}, rules.Verdict{})
+	entry := Entry{Kind: journal.Refusal, Binding: string(v.Binding), RelayState: v.RelayState, Note: v.Failure, XML: mock.Readable(xml)}
+	if v.Unreachable {
+		entry.Kind = journal.BackChannel
+	}
+	s.note(v, entry, rules.Verdict{})
 }
 
 func (v *verdict) accepted() bool { return v.Failure == "" && !v.rules.Refused() }
 
+// conclude numbers the verdict and keeps it.
 func (s *Server) conclude(v *verdict) Result {
-	v.Held, v.Refused = v.rules.Held, v.rules.Refused()
-	for _, f := range v.rules.Broken {
-		v.Broken = append(v.Broken, BrokenRule{Rule: f.ID, Level: string(f.Level), Clause: f.Clause, Detail: f.String()})
-	}
-	return s.record(v.Result)
+	v.Time, v.Held, v.Broken, v.Refused = s.base.Now(), v.rules.Held, v.rules.Findings(), v.rules.Refused()
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.lastResult++
+	v.Number = s.lastResult
+	s.results.Put(strconv.Itoa(v.Number), v.Result, v.size)
+	return v.Result
 }
 
 // describe copies what the exchange's main message says.

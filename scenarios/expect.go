@@ -56,7 +56,7 @@ type Answer struct {
 	Answered *bool `yaml:"answered"`
 	Asserted *bool `yaml:"asserted"`
 	// Exchange picks the newest exchange of this kind.
-	Exchange mocksp.Exchange `yaml:"exchange"`
+	Exchange mocksp.ResultKind `yaml:"exchange"`
 	// Status is success, error, or the last word of a code, such as Responder.
 	Status string `yaml:"status"`
 	// SubStatus is the last word of the second-level code, or none.

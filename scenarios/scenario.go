@@ -89,9 +89,9 @@ type MockSP struct {
 	Bindings        []mocksp.Binding `yaml:"bindings"`
 	LogoutBindings  []mocksp.Binding `yaml:"logoutBindings"`
 	DefaultEndpoint mocksp.Endpoint  `yaml:"defaultEndpoint"`
-	// SecondKey lists a second signing key: rsa or ecdsa.
-	SecondKey string       `yaml:"secondKey"`
-	Proof     mocksp.Proof `yaml:"proof"`
+	// NextKey lists a second signing key: rsa or ecdsa.
+	NextKey string       `yaml:"nextKey"`
+	Proof   mocksp.Proof `yaml:"proof"`
 }
 
 // An Overlay is YAML to decode on top of a part of the engine's configuration.

@@ -45,7 +45,7 @@ func (s Scenario) validate() error {
 	m.unless(s.Level != "", "level", "give one of "+strings.Join(s.Level.Choices(), ", "))
 	oneOf(&m, "protocol", s.Protocol, "saml2", "saml11")
 	oneOf(&m, "binding", s.Binding, "post", "artifact")
-	oneOf(&m, "setup.mockSP.secondKey", s.Setup.MockSP.SecondKey, "rsa", "ecdsa")
+	oneOf(&m, "setup.mockSP.nextKey", s.Setup.MockSP.NextKey, "rsa", "ecdsa")
 	m.unless(len(s.Steps) > 0 && s.Steps[len(s.Steps)-1].Expect != nil, "steps", "the last step must be an expect, or the case checks nothing")
 	for i, step := range s.Steps {
 		m.step(s, fmt.Sprintf("steps[%d]", i), step)

@@ -12,10 +12,14 @@ func newMockProvisionerCommand() *cobra.Command {
 		Short: "Run a scripted provisioning application",
 		Long: "Run the application to which a relying engine sends unknown users. It creates their accounts and sends them back.\n" +
 			"Give it the engine's settings by flags, in the file, or later through the control API.",
-		Example: `  fedrig mock provisioner --config provisioner.yaml`,
+		Example: `  fedrig mock provisioner --config provisioner.yaml
+  fedrig mock provisioner --port 0 --json    # then PUT /control/engine`,
 	}
-	var config mockprovisioner.Config
-	o := addMockFlags(command, 8403, &config.Listen, &config.PublicURL, &config.Token)
+	var config struct {
+		mockprovisioner.Config `yaml:",inline"`
+		HTTPS                  bool `yaml:"https"`
+	}
+	o := addMockFlags(command, 8403, mockSite{&config.Listen, &config.PublicURL, &config.Token, &config.HTTPS, &config.TLS})
 	flags := command.Flags()
 	flags.StringVar(&config.Engine.Secret, "secret", "", "the partnership's provisioning secret")
 	flags.StringVar(&config.Engine.ReturnURL, "return-url", "", "the engine's assertion consumer URL")
@@ -26,12 +30,13 @@ func newMockProvisionerCommand() *cobra.Command {
 		if err := loadMock(o, &config); err != nil {
 			return err
 		}
-		application, err := mockprovisioner.Start(config)
+		application, err := mockprovisioner.Start(config.Config)
 		if err != nil {
 			return o.locate(err)
 		}
+		defer application.Close()
 		rows := [][2]string{{"Provisioning URL", application.URL + "/"}}
-		return o.serve(application, "mock provisioning application", ready{URL: application.URL}, rows, nil)
+		return o.serve("mock provisioning application", ready{URL: application.URL}, rows, nil)
 	}
 	return command
 }

@@ -121,7 +121,7 @@ func TestMockSettingsThatCannotWorkAreNamed(t *testing.T) {
 func TestAMockBeyondLoopbackGetsAToken(t *testing.T) {
 	for listen, want := range map[string]bool{"": false, ":80": false, "localhost:80": false, "[::1]:80": false, "0.0.0.0:80": true, "[::]:80": true} {
 		var token string
-		o := mockOptions{command: newMockIdPCommand(), listen: &listen, token: &token}
+		o := mockOptions{command: newMockIdPCommand(), mockSite: mockSite{listen: &listen, token: &token}}
 		if err := o.settleAddress(); err != nil || (token != "") != want {
 			t.Errorf("%q gives the token %q and the error %v", listen, token, err)
 		}

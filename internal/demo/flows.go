@@ -79,5 +79,5 @@ func (d *Demo) groups() []group {
 }
 
 func (d *Demo) saml11Link(binding mockidp.Binding) string {
-	return d.idp.SignOnURL(mockidp.SignOn{Partner: "urn:fedrig:engine-sp", SAML11: true, Binding: binding, RelayState: d.App + "/"})
+	return d.idp.SignOnURL(mockidp.SignOn{Partner: "urn:fedrig:engine-sp", Protocol: mockidp.SAML11, Binding: binding, RelayState: d.App + "/"})
 }

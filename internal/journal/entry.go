@@ -17,6 +17,20 @@ const (
 	Sent     Direction = "sent"
 )
 
+// The kinds of entry that are a step and not a message.
+const (
+	// Start records a sign-on or a logout that starts at the mock.
+	Start = "Start"
+	// Login records a login page.
+	Login = "Login"
+	// BackChannel records a SOAP call that got no SAML answer.
+	BackChannel = "BackChannel"
+	// Refusal records something that the mock could not act on, and why.
+	Refusal = "Refusal"
+	// ScriptError records a script that could not be carried out, so that nothing was sent.
+	ScriptError = "ScriptError"
+)
+
 // Entry is one hop: a decoded message, or a step such as a login.
 type Entry struct {
 	// Seq numbers the entries of one journal from 1 and is never reused. The journal sets it.
@@ -63,7 +77,7 @@ type Detail struct {
 // Finding is one broken rule.
 type Finding struct {
 	Rule string `json:"rule"`
-	// Level is must or should.
+	// Level is must, should, or advice for good practice that no clause demands.
 	Level string `json:"level,omitempty"`
 	// Clause is where a standard states the rule, such as saml-core/3.4.1.
 	Clause string `json:"clause,omitempty"`
@@ -73,7 +87,7 @@ type Finding struct {
 
 // size estimates the memory that the entry holds.
 func (e *Entry) size() int {
-	n := len(e.XML) + len(e.Plaintext) + len(e.URL) + len(e.RelayState) + len(e.Note) + len(e.Partner) + len(e.User)
+	n := len(e.XML) + len(e.Plaintext) + len(e.URL) + len(e.RelayState) + len(e.Note) + len(e.Partner) + len(e.User) + len(e.Status)
 	for _, d := range e.Details {
 		n += len(d.Name) + len(d.Value)
 	}

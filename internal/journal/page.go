@@ -77,7 +77,7 @@ func (x *exchangeView) add(e Entry) {
 	}
 	x.Broken += len(e.Broken)
 	x.Faults += len(e.Faults)
-	x.Failed = x.Failed || e.Kind == "Refusal" || e.Kind == "ScriptError"
+	x.Failed = x.Failed || e.Kind == Refusal || e.Kind == ScriptError || e.Kind == BackChannel
 }
 
 // tone picks the colour for a status or for a rule's level.

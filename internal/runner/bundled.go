@@ -137,10 +137,10 @@ func (b *builder) startMockSPs() {
 		Bindings:     setup.Bindings, LogoutBindings: setup.LogoutBindings, DefaultEndpoint: setup.DefaultEndpoint,
 	}
 	switch {
-	case setup.SecondKey == "ecdsa" || b.needs(scenarios.ECDSA):
-		config.SecondKey = b.key("mock", keys.ECDSA)
-	case setup.SecondKey == "rsa" || b.needs(scenarios.KeyRollover):
-		config.SecondKey = b.key("mock-next", keys.RSA)
+	case setup.NextKey == "ecdsa" || b.needs(scenarios.ECDSA):
+		config.NextKey = b.key("mock", keys.ECDSA)
+	case setup.NextKey == "rsa" || b.needs(scenarios.KeyRollover):
+		config.NextKey = b.key("mock-next", keys.RSA)
 	}
 	for i := range mockSPNames {
 		if i > 0 {

@@ -35,9 +35,9 @@ func (p *play) results(sp *mocksp.Server) []mocksp.Result {
 }
 
 // answer returns the newest exchange of this flow at the step's mock SP, of a kind if one is given.
-func (j *judgement) answer(kind mocksp.Exchange) (mocksp.Result, bool) {
+func (j *judgement) answer(kind mocksp.ResultKind) (mocksp.Result, bool) {
 	for _, result := range slices.Backward(j.results(j.sp(j.instance))) {
-		if kind == "" || result.Exchange == kind {
+		if kind == "" || result.Kind == kind {
 			return result, true
 		}
 	}
@@ -223,7 +223,7 @@ func describeFinding(f journal.Finding) string {
 	return fmt.Sprintf("%s is broken: %s", f.Rule, f.Text)
 }
 
-func (j *judgement) verdicts(kind mocksp.Exchange) (held []string, broken []journal.Finding, messages int) {
+func (j *judgement) verdicts(kind mocksp.ResultKind) (held []string, broken []journal.Finding, messages int) {
 	if j.idp != nil {
 		for _, entry := range j.entries("", journal.Received) {
 			held, broken, messages = append(held, entry.Held...), append(broken, entry.Broken...), messages+1
@@ -231,8 +231,5 @@ func (j *judgement) verdicts(kind mocksp.Exchange) (held []string, broken []jour
 		return held, broken, messages
 	}
 	result, _ := j.answer(kind)
-	for _, rule := range result.Broken {
-		broken = append(broken, journal.Finding{Rule: rule.Rule, Level: rule.Level, Clause: rule.Clause, Text: rule.Detail})
-	}
-	return result.Held, broken, min(len(result.Held)+len(broken), 1)
+	return result.Held, result.Broken, min(len(result.Held)+len(result.Broken), 1)
 }

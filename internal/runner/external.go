@@ -80,8 +80,8 @@ func (e *external) startMocks(home target.Home) error {
 	for i, site := range home.Sites {
 		sp, err := mocksp.Start(mocksp.Config{
 			Listen: site.Listen, PublicURL: site.PublicURL, TLS: serving, Token: rand.Text(),
-			EntityID: mockSPID(t.Mock.EntityID, i), Key: home.Key, SecondKey: secondKey(home),
-			SignRequests: t.Features[scenarios.SignedRequests], RootCAs: browser.Roots(t.Certificates), Timeout: mocksp.Duration(t.Timeout),
+			EntityID: mockSPID(t.Mock.EntityID, i), Key: home.Key, NextKey: nextKey(home),
+			SignRequests: t.Features[scenarios.SignedRequests], RootCAs: browser.Roots(t.Certificates), Limits: mocksp.Limits{BackChannelTime: mocksp.Duration(t.Timeout)},
 		})
 		if err != nil {
 			return err
@@ -91,8 +91,8 @@ func (e *external) startMocks(home target.Home) error {
 	return nil
 }
 
-// secondKey returns the one further key that a mock SP can publish.
-func secondKey(home target.Home) keys.Pair {
+// nextKey returns the one further key that a mock SP can publish.
+func nextKey(home target.Home) keys.Pair {
 	if home.NextKey.Key != nil {
 		return home.NextKey
 	}
@@ -120,8 +120,8 @@ func (e *external) startIdP(home target.Home, serving *tls.Config) (err error) {
 	}
 	e.parties.idp, err = mockidp.Start(mockidp.Config{
 		Listen: home.Sites[0].Listen, PublicURL: home.Sites[0].PublicURL, TLS: serving, Token: rand.Text(),
-		ClientTLS: &tls.Config{RootCAs: browser.Roots(t.Certificates), MinVersion: tls.VersionTLS12},
-		EntityID:  t.Mock.EntityID, Key: home.Key, NextKey: home.NextKey, ECDSAKey: home.ECDSAKey, Users: users,
+		RootCAs:  browser.Roots(t.Certificates),
+		EntityID: t.Mock.EntityID, Key: home.Key, NextKey: home.NextKey, ECDSAKey: home.ECDSAKey, Users: users,
 	})
 	return err
 }

@@ -83,11 +83,11 @@ func (p *play) signOnAtSP(ctx context.Context, o scenarios.SignOn) error {
 
 // signOnLink returns where a sign-on at an SP starts, and what the mock must do for it to take the scenario's binding.
 func (p *play) signOnLink(o scenarios.SignOn) (string, mockidp.Outcome, error) {
-	binding := mockidp.Binding(p.scenario.Binding)
+	binding := p.scenario.Binding
 	switch {
 	case !o.StartsAtTarget(p.scenario):
-		link := mockidp.SignOn{Binding: cmp.Or(binding, mockidp.POST), RelayState: o.RelayState, SAML11: p.scenario.Protocol == mocksp.SAML11}
-		if link.SAML11 && link.RelayState == "" && p.engine == nil {
+		link := mockidp.SignOn{Binding: cmp.Or(binding, mockidp.POST), RelayState: o.RelayState, Protocol: p.scenario.Protocol}
+		if link.Protocol == mockidp.SAML11 && link.RelayState == "" && p.engine == nil {
 			link.RelayState = p.target.SignedIn.URL // the profiles require a TARGET
 		}
 		return p.idp.SignOnURL(link), mockidp.Outcome{}, nil
@@ -259,7 +259,7 @@ func (p *play) logOut(ctx context.Context, o scenarios.Logout, instance scenario
 		return p.logOutAtTarget(ctx, o)
 	case p.idp != nil:
 		p.beginFlow()
-		if err := p.open(ctx, p.idp.LogoutURL(mockidp.Binding(o.Via))); err != nil {
+		if err := p.open(ctx, p.idp.LogoutURL(o.Via)); err != nil {
 			return err
 		}
 		return p.mustHaveSent()

@@ -12,7 +12,6 @@ import (
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
 	"github.com/fedrig/fedrig/scenarios"
 )
@@ -187,7 +186,7 @@ func (p *play) scriptError() error {
 	if p.idp == nil {
 		return nil
 	}
-	for _, entry := range p.idp.Journal(journal.Filter{Kind: mockidp.KindScriptError}) {
+	for _, entry := range p.idp.Journal(journal.Filter{Kind: journal.ScriptError}) {
 		return errors.New("the mock IdP could not follow its script: " + entry.Note)
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/urn"
 )
 
@@ -46,7 +47,7 @@ var dialects = map[string]change{
 	},
 	"google": func(d *draft) {
 		d.style.protocol, d.style.issuer, d.style.assertion = "saml2p", "saml2", "saml2"
-		d.withSignature = append(d.withSignature, func(signature *etree.Element) { wrapValues(signature, "\n") })
+		d.withSignature = append(d.withSignature, func(signature *etree.Element) { respell.SignatureLines(signature, "\n") })
 	},
 	"keycloak": func(d *draft) {
 		d.signing.Prefix = "dsig"

@@ -1,13 +1,12 @@
 package compose
 
 import (
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/binding"
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/urn"
 )
 
@@ -20,24 +19,14 @@ type wire struct {
 	strangersEnvelope, unsignedEnvelope, soapFault  bool
 }
 
-var percentEscape = regexp.MustCompile("%[0-9A-F]{2}")
-
 var bindingFaults = []Fault{
 	{"wrappedFormValue", anyKind, "The form's base64 is broken into lines.",
-		by(POST, func(w *wire) { w.formValue = func(value string) string { return wrap(value, "\r\n") } })},
+		by(POST, func(w *wire) { w.formValue = func(value string) string { return respell.Lines(value, "\r\n") } })},
 	{"notBase64", anyKind, "The form's value is not base64.", by(POST, func(w *wire) { w.formValue = func(string) string { return "%%% not base64 %%%" } })},
 	{"extraFormField", anyKind, "The form has one more field.", by(POST, func(w *wire) { w.extraField = true })},
 
-	{"lowerCaseEscapes", saml2, "The query's percent escapes are in lower case, and signed so.", by(Redirect, func(w *wire) {
-		w.unsignedQuery = func(query string) string { return percentEscape.ReplaceAllStringFunc(query, strings.ToLower) }
-	})},
-	{"reorderedQuery", saml2, "The query's parameters are in reverse order.", by(Redirect, func(w *wire) {
-		w.signedQuery = func(query string) string {
-			parameters := strings.Split(query, "&")
-			slices.Reverse(parameters)
-			return strings.Join(parameters, "&")
-		}
-	})},
+	{"lowerCaseEscapes", saml2, "The query's percent escapes are in lower case, and signed so.", by(Redirect, func(w *wire) { w.unsignedQuery = respell.LowerCaseEscapes })},
+	{"reorderedQuery", saml2, "The query's parameters are in reverse order.", by(Redirect, func(w *wire) { w.signedQuery = respell.Reversed })},
 	{"extraQueryParameter", saml2, "The query starts with a parameter of the endpoint's own, which is not signed.",
 		by(Redirect, func(w *wire) { w.signedQuery = func(query string) string { return "tenant=blue&" + query } })},
 	{"alteredQuery", saml2, "The query's RelayState is changed after signing.", all(func(d *draft) { d.RelayState += "-signed" },

@@ -3,6 +3,7 @@ package compose
 import (
 	"github.com/beevik/etree"
 
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/xmlenc"
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
@@ -24,7 +25,7 @@ var encryptionFaults = []Fault{
 	{"noRecipientCertificate", Response, "EncryptedKey does not say which key it is for.", onceEncrypted(remove(encryptedKey + "/KeyInfo"))},
 	{"noOAEPDigest", Response, "The key transport leaves its SHA-1 digest to the default.", onceEncrypted(remove(encryptedKey + "/EncryptionMethod/DigestMethod"))},
 	{"wrappedCiphertext", Response, "Each CipherValue is broken into lines that end in a carriage return.",
-		onceEncrypted(editText("EncryptedAssertion//CipherValue", func(value string) string { return wrap(value, "\r\n") }))},
+		onceEncrypted(editText("EncryptedAssertion//CipherValue", func(value string) string { return respell.Lines(value, "\r\n") }))},
 	{"twoEncryptedKeys", Response, "An EncryptedKey for another recipient comes before the partner's.", onceEncrypted(each(encryptedKey, addStrangersKey))},
 	{"inheritedNamespaces", Response, "The plaintext uses a prefix that only the response declares.", all(encrypted, func(d *draft) {
 		d.style.onRoot = true

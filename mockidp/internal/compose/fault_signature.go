@@ -3,7 +3,6 @@ package compose
 import (
 	"crypto/hmac"
 	"crypto/rand"
-	"crypto/rsa"
 	"crypto/sha256"
 	"crypto/x509"
 	"encoding/base64"
@@ -14,11 +13,10 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/mock/respell"
 	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/internal/xmlsig"
 )
-
-const theCertificate = "KeyInfo/X509Data/X509Certificate"
 
 var signatureFaults = []Fault{
 	{"unsigned", anyKind, "Nothing is signed.", signOnly(signNothing)},
@@ -156,15 +154,9 @@ func signWithHMAC(d *draft, signature *etree.Element) {
 }
 
 func showBareKey(d *draft, keyInfo *etree.Element) {
-	public, isRSA := d.Key.Key.Public().(*rsa.PublicKey)
-	if !isRSA {
-		d.cannot("it needs an RSA key")
-		return
+	if err := respell.BareKey(keyInfo, d.Key.Key.Public()); err != nil {
+		d.cannot("%v", err)
 	}
-	keyInfo.Child = nil
-	value := addBeside(addBeside(keyInfo, "KeyValue"), "RSAKeyValue")
-	addBeside(value, "Modulus").SetText(encode(public.N.Bytes()))
-	addBeside(value, "Exponent").SetText(encode(big.NewInt(int64(public.E)).Bytes()))
 }
 
 func reissue(from, until time.Duration) change {
@@ -184,20 +176,5 @@ func (d *draft) recertify(subject []byte, serial *big.Int, notBefore, notAfter t
 }
 
 func wrapSignature(lineEnd string) change {
-	return inSignature(self, func(_ *draft, signature *etree.Element) { wrapValues(signature, lineEnd) })
-}
-
-func wrapValues(signature *etree.Element, lineEnd string) {
-	for _, el := range append(signature.SelectElements("SignatureValue"), signature.FindElements(theCertificate)...) {
-		el.SetText(lineEnd + wrap(el.Text(), lineEnd) + lineEnd)
-	}
-}
-
-// wrap breaks base64 into the lines of 76 characters that MIME uses.
-func wrap(text, lineEnd string) string {
-	var lines []string
-	for ; len(text) > 76; text = text[76:] {
-		lines = append(lines, text[:76])
-	}
-	return strings.Join(append(lines, text), lineEnd)
+	return inSignature(self, func(_ *draft, signature *etree.Element) { respell.SignatureLines(signature, lineEnd) })
 }

@@ -5,32 +5,17 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/beevik/etree"
-	utf "golang.org/x/text/encoding/unicode"
+
+	"github.com/fedrig/fedrig/internal/mock/respell"
 )
 
 var xmlFaults = []Fault{
 	{"declaration", anyKind, "The document starts with an XML declaration.", prepend(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")},
 	{"bom", anyKind, "The document starts with a UTF-8 byte order mark.", prepend("\uFEFF" + `<?xml version="1.0" encoding="utf-8"?>`)},
-	{"utf16", anyKind, "The document is in UTF-16, with a byte order mark.", all(prepend(`<?xml version="1.0" encoding="UTF-16"?>`),
-		rewrite(func(d *draft, xml []byte) []byte {
-			encoded, err := utf.UTF16(utf.LittleEndian, utf.UseBOM).NewEncoder().Bytes(xml)
-			d.fail(err)
-			return encoded
-		}))},
-	{"latin1", anyKind, "The document is in ISO-8859-1, and says so.", rewrite(func(_ *draft, xml []byte) []byte {
-		encoded := []byte(`<?xml version="1.0" encoding="ISO-8859-1"?>`)
-		for _, r := range string(xml) {
-			if r <= unicode.MaxLatin1 {
-				encoded = append(encoded, byte(r))
-			} else {
-				encoded = fmt.Appendf(encoded, "&#%d;", r)
-			}
-		}
-		return encoded
-	})},
+	{"utf16", anyKind, "The document is in UTF-16, with a byte order mark.", recode(respell.UTF16)},
+	{"latin1", anyKind, "The document is in ISO-8859-1, and says so.", recode(respell.Latin1)},
 	{"commentFirst", anyKind, "A comment comes before the root element.", prepend("<!-- issued by a test -->\n")},
 	{"blankLineFirst", anyKind, "A blank line comes before the root element.", prepend("\n\n")},
 	{"indented", anyKind, "The elements are indented before signing.", indented},
@@ -59,8 +44,7 @@ var xmlFaults = []Fault{
 		all(respellNameID(func(string) string { return "&user;" }),
 			prepend(`<!DOCTYPE Response [<!ENTITY user "`+escapeText(d.Subject.NameID.Value)+`">]>`))(d)
 	}},
-	{"truncated", anyKind, "The document lacks its last end tag.",
-		rewrite(func(_ *draft, xml []byte) []byte { return xml[:max(bytes.LastIndex(xml, []byte("</")), 0)] })},
+	{"truncated", anyKind, "The document lacks its last end tag.", recode(respell.Truncated)},
 	{"twoRoots", anyKind, "A second root element follows the message.",
 		rewrite(func(_ *draft, xml []byte) []byte { return slices.Concat(xml, []byte("<More/>")) })},
 	{"duplicateAttribute", Response, "The Version attributes appear twice.", replaceAll(`Version="2.0"`, `Version="2.0" Version="2.0"`)},
@@ -70,6 +54,10 @@ var xmlFaults = []Fault{
 var escapeText = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Replace
 
 func indented(d *draft) { d.style.indent = true }
+
+func recode(edit func(xml []byte) []byte) change {
+	return rewrite(func(_ *draft, xml []byte) []byte { return edit(xml) })
+}
 
 func prepend(text string) change {
 	return rewrite(func(_ *draft, xml []byte) []byte { return append([]byte(text), xml...) })

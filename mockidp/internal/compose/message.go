@@ -66,6 +66,9 @@ func (d *draft) message(spec Spec) (*Message, error) {
 	return m, d.err
 }
 
+// Size estimates the memory that the message holds: its bytes, and the trees behind them.
+func (m *Message) Size() int { return 4 * (len(m.XML) + len(m.RelayState)) }
+
 // HasAssertion reports whether the message can serve as Spec.Earlier.
 func (m *Message) HasAssertion() bool { return m.assertion != nil }
 

@@ -5,7 +5,7 @@ covers: [saml-core/1.2]
 why: Prefixes mean nothing in XML.
 mend: Match elements by namespace URI.
 steps:
-  - request: {faults: [defaultNamespace]}
+  - request: {faults: [defaultNamespaces]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -16,7 +16,7 @@ covers: [saml-core/1.2]
 why: Generated code picks such prefixes.
 mend: Match elements by namespace URI.
 steps:
-  - request: {faults: [otherPrefixes]}
+  - request: {faults: [numberedPrefixes]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -27,7 +27,7 @@ covers: [saml-core/3.4.1]
 why: Some SPs build requests from templates.
 mend: Skip white space between elements.
 steps:
-  - request: {faults: [indented]}
+  - request: {faults: [crlf]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -38,7 +38,7 @@ covers: [saml-core/3.4.1]
 why: The root element need not be the first node.
 mend: Ask the parser for the root element.
 steps:
-  - request: {faults: [leadingComment]}
+  - request: {faults: [commentFirst]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -82,7 +82,7 @@ covers: [saml-bindings/3.5.4]
 why: MIME encoders wrap lines.
 mend: Drop white space before decoding.
 steps:
-  - request: {via: post, faults: [wrappedBase64]}
+  - request: {via: post, faults: [wrappedFormValue]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -93,7 +93,7 @@ covers: [saml-core/1.3.3]
 why: .NET writes times so.
 mend: Parse fractions of any length.
 steps:
-  - request: {faults: [fractionalTime]}
+  - request: {faults: [longFractions]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -104,7 +104,7 @@ covers: [saml-core/1.3.3]
 why: Some SPs write local time, against the standard.
 mend: Parse any xs:dateTime.
 steps:
-  - request: {faults: [timeOffset]}
+  - request: {faults: [zoneOffsets]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -115,7 +115,7 @@ covers: [saml-core/1.3.3]
 why: Some SPs take the standard's words to mean that there is no Z.
 mend: Treat a time with no zone as UTC.
 steps:
-  - request: {faults: [timeNoZone]}
+  - request: {faults: [noZones]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -137,7 +137,7 @@ covers: [saml-profiles/4.1.4.1]
 why: The profile allows it.
 mend: Accept the entity format.
 steps:
-  - request: {faults: [issuerFormat]}
+  - request: {faults: [entityIssuerFormat]}
   - login: alice
   - expect: {signedIn: true}
 ---

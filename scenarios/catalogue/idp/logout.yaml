@@ -109,7 +109,7 @@ steps:
   - request: {}
   - login: alice
   - expect: {signedIn: true}
-  - logout: {faults: [otherUser]}
+  - logout: {faults: [otherNameID]}
   - request: {}
   - expect: {loginShown: false, asserted: true}
 ---

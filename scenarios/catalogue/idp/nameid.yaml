@@ -49,7 +49,7 @@ covers: [saml-core/3.4.1.1]
 why: The SP would take any other value for an address.
 mend: Honour the format, or answer InvalidNameIDPolicy.
 steps:
-  - request: {nameIDPolicy: {format: email}}
+  - request: {nameIDPolicy: {format: emailAddress}}
   - login: alice
   - expect:
       anyOf:

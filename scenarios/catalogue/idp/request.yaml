@@ -5,7 +5,7 @@ covers: [saml-profiles/4.1.4.1]
 why: Nothing shows that the URL in it belongs to that SP.
 mend: Answer only SPs that are registered.
 steps:
-  - request: {faults: [unknownIssuer]}
+  - request: {faults: [wrongIssuer]}
   - login: alice
   - expect: {asserted: false}
 ---
@@ -16,7 +16,7 @@ covers: [saml-core/1.3.1, saml-profiles/4.1.4.1]
 why: SAML compares names exactly.
 mend: Look the issuer up case-sensitively.
 steps:
-  - request: {faults: [issuerCase]}
+  - request: {faults: [upperCaseIssuer]}
   - login: alice
   - expect: {asserted: false}
 ---
@@ -94,7 +94,7 @@ covers: [saml-core/3.1]
 why: A parser that goes by local names can be made to read what a verifier did not.
 mend: Match elements by namespace URI.
 steps:
-  - request: {faults: [wrongNamespace]}
+  - request: {faults: [wrongProtocolNamespace]}
   - login: alice
   - expect: {asserted: false}
 ---

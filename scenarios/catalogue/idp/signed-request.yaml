@@ -57,7 +57,7 @@ why: The query's signature covers the RelayState too.
 mend: Verify over SAMLRequest, RelayState and SigAlg.
 needs: [signed-requests]
 steps:
-  - request: {via: redirect, faults: [alteredRelayState]}
+  - request: {via: redirect, faults: [alteredQuery]}
   - login: alice
   - expect: {asserted: false}
 ---
@@ -107,7 +107,7 @@ mend: Take the algorithm from SigAlg or SignatureMethod.
 needs: [signed-requests]
 each: {via: [redirect, post]}
 steps:
-  - request: {via: $via, algorithm: sha512}
+  - request: {via: $via, hash: sha512}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -143,7 +143,7 @@ why: SPs add hints such as a language, which are not signed.
 mend: Verify over the SAML parameters alone.
 needs: [signed-requests]
 steps:
-  - request: {via: redirect, signed: true, faults: [extraParameter]}
+  - request: {via: redirect, signed: true, faults: [extraQueryParameter]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -203,7 +203,7 @@ why: Many libraries wrap and indent them.
 mend: Drop white space before decoding.
 needs: [signed-requests]
 steps:
-  - request: {via: post, faults: [spacedSignature]}
+  - request: {via: post, faults: [indentedBase64]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -240,7 +240,7 @@ mend: Try every signing key in the metadata.
 needs: [signed-requests, key-rollover]
 each: {via: [redirect, post]}
 steps:
-  - request: {via: $via, faults: [secondKey]}
+  - request: {via: $via, faults: [nextKey]}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -253,7 +253,7 @@ mend: Refuse it unless weak algorithms are switched on.
 needs: [signed-requests]
 each: {via: [redirect, post]}
 steps:
-  - request: {via: $via, algorithm: sha1}
+  - request: {via: $via, hash: sha1}
   - login: alice
   - expect: {asserted: false}
 ---
@@ -267,7 +267,7 @@ each: {via: [redirect, post]}
 setup:
   partnership: {signing: {requests: true, allowWeak: true}}
 steps:
-  - request: {via: $via, algorithm: sha1}
+  - request: {via: $via, hash: sha1}
   - login: alice
   - expect: {signedIn: true}
 ---
@@ -280,9 +280,9 @@ mend: Read r and s side by side, as XML Signature asks.
 needs: [signed-requests]
 each: {via: [redirect, post]}
 setup:
-  mockSP: {secondKey: ecdsa}
+  mockSP: {nextKey: ecdsa}
 steps:
-  - request: {via: $via, faults: [secondKey]}
+  - request: {via: $via, faults: [nextKey]}
   - login: alice
   - expect: {signedIn: true}
 ---
