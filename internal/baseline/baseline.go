@@ -106,7 +106,7 @@ func Write(path string, results []report.Result) error {
 	var text strings.Builder
 	text.WriteString("# Known failures. One that starts to pass fails the run until it is taken out.\n\n")
 	for _, entry := range list {
-		fmt.Fprintf(&text, "%s  # %s\n", entry.Glob, strings.Join(strings.Fields(entry.Comment), " "))
+		fmt.Fprintln(&text, strings.TrimSuffix(entry.Glob+"  # "+strings.Join(strings.Fields(entry.Comment), " "), "  # "))
 	}
 	return os.WriteFile(path, []byte(text.String()), 0o644)
 }

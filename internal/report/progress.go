@@ -18,7 +18,7 @@ type Progress struct {
 // NewProgress uses colour only on a terminal, and only where NO_COLOR is not set.
 func NewProgress(out io.Writer, total int) *Progress {
 	p := &Progress{out: out, total: total}
-	if file, ok := out.(*os.File); ok && os.Getenv("NO_COLOR") == "" {
+	if file, ok := out.(*os.File); ok && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" {
 		info, err := file.Stat()
 		p.color = err == nil && info.Mode()&os.ModeCharDevice != 0
 	}
@@ -44,7 +44,7 @@ func (p *Progress) Add(r Result) {
 	case Passed, Known:
 		fmt.Fprintf(p.out, "%s (%.2fs)\n", line, r.Seconds)
 	case Skipped:
-		fmt.Fprintf(p.out, "%s (%s)\n", line, r.Message)
+		fmt.Fprintf(p.out, "%s (%s)\n", line, strings.Join(strings.Fields(indent(r.Message)), " "))
 	case Warning:
 		fmt.Fprintf(p.out, "%s\n%s\n", line, indent(r.Title+"\n"+r.Message))
 	case Failed, Error:

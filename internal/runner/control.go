@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/mockidp"
@@ -22,18 +23,65 @@ func goodSignOn(side scenarios.Side) scenarios.Scenario {
 	}
 }
 
+// health is what the last play showed of a target.
+type health int
+
+const (
+	untried health = iota
+	well           // it ended with a sign-on that worked
+	unsure
+	unwell // a good sign-on failed, and went on failing
+)
+
+// playWhenWell plays a scenario right after a sign-on that worked. A target may refuse everything
+// for a while: after a logout, behind a rate limit, or in a restart. Refusals would then pass.
+func (r *Runner) playWhenWell(ctx context.Context, s scenarios.Scenario) report.Result {
+	if r.health != well {
+		if good := r.signOnWell(ctx, s.Side()); good.Status != report.Passed {
+			result := Describe(s)
+			result.Status, result.Message, result.Hops = report.Error, "not played, since a good sign-on no longer works: "+good.Message, good.Hops
+			return result
+		}
+	}
+	result := r.play(ctx, s)
+	if result.Status != report.Passed || !provesSignOn(s.Steps[len(s.Steps)-1]) || slices.Contains(s.Needs, scenarios.SingleLogout) {
+		r.health = unsure
+	}
+	return result
+}
+
+// signOnWell plays a good sign-on. A target that was well before gets one time-out to recover.
+func (r *Runner) signOnWell(ctx context.Context, side scenarios.Side) report.Result {
+	var patience time.Duration
+	if r.external != nil && (r.health == well || r.health == unsure) {
+		patience = r.external.Patience()
+	}
+	for deadline := time.Now().Add(patience); ; {
+		result := r.play(ctx, goodSignOn(side))
+		if result.Status == report.Passed {
+			r.health = well
+			return result
+		}
+		if time.Now().After(deadline) || pause(ctx, patience/50) != nil {
+			r.health = unwell
+			return result
+		}
+	}
+}
+
 // Check plays a good sign-on, and returns a diagnosis if it fails.
 func (r *Runner) Check(ctx context.Context, side scenarios.Side) error {
-	result := r.play(ctx, goodSignOn(side))
+	first := r.health == untried
+	result := r.signOnWell(ctx, side)
 	if result.Status == report.Passed {
-		if venue, external := r.venue.(*external); external && side == scenarios.IdP && !venue.learned {
+		if venue, external := r.venue.(*external); external && side == scenarios.IdP && first {
 			r.learnNameIDs(ctx, venue)
 		}
 		return nil
 	}
 	diagnosis := result.Explanation()
 	switch {
-	case r.external == nil:
+	case r.external == nil || !first:
 	case side == scenarios.SP:
 		diagnosis += "\nCheck that the target trusts the metadata that `fedrig target metadata` prints with this data folder," +
 			"\nthat it knows the user alice, and that signedIn describes its page."
@@ -47,7 +95,6 @@ func (r *Runner) Check(ctx context.Context, side scenarios.Side) error {
 // learnNameIDs finds out what an IdP calls its users, which a target file need not say.
 // It follows a good sign-on by alice.
 func (r *Runner) learnNameIDs(ctx context.Context, venue *external) {
-	venue.learned = true
 	first := venue.lastNameID()
 	for _, name := range []string{alice, bob} {
 		again := goodSignOn(scenarios.IdP)
@@ -71,7 +118,7 @@ func (r *Runner) failedControl(ctx context.Context, s scenarios.Scenario) (repor
 	}
 	result, played := r.controls[control.Title]
 	if !played {
-		result = r.play(ctx, control)
+		result = r.playWhenWell(ctx, control)
 		r.controls[control.Title] = result
 	}
 	return result, result.Status != report.Passed

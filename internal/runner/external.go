@@ -11,7 +11,6 @@ import (
 	"maps"
 	"net/http"
 	"slices"
-	"time"
 
 	"github.com/beevik/etree"
 
@@ -33,12 +32,11 @@ type external struct {
 	parties stage
 	trust   []*x509.Certificate
 	has     map[scenarios.Feature]bool
-	learned bool
 }
 
 func startExternal(ctx context.Context, t *target.Target, dataDir string) (*external, error) {
 	e := &external{parties: stage{target: t, users: usersOf(t)}}
-	client := &http.Client{Transport: browser.Transport(t.Certificates), Timeout: cmp.Or(time.Duration(t.Timeout), browser.DefaultTimeout)}
+	client := &http.Client{Transport: browser.Transport(t.Certificates), Timeout: t.Patience()}
 	defer client.CloseIdleConnections()
 	document, err := metadata.Fetch(ctx, client, t.Metadata, maxMetadataBytes)
 	if err == nil {

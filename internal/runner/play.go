@@ -242,8 +242,12 @@ func (p *play) advance(ctx context.Context, by time.Duration) error {
 		p.engine.clock.advance(by)
 		return nil
 	}
+	return pause(ctx, by)
+}
+
+func pause(ctx context.Context, length time.Duration) error {
 	select {
-	case <-time.After(by):
+	case <-time.After(length):
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()

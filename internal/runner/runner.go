@@ -48,6 +48,7 @@ type Runner struct {
 	elsewhere *web.Server
 	// controls has the outcome of each good flow that was tried, by its title.
 	controls map[string]report.Result
+	health   health
 }
 
 // Start reads the target's metadata, and starts the browser and what else outlives a scenario.
@@ -71,7 +72,7 @@ func Start(ctx context.Context, opts Options) (_ *Runner, err error) {
 			return nil, err
 		}
 		r.venue = venue
-		browsing.Timeout, browsing.Trust, browsing.TrustURLs = time.Duration(opts.Target.Timeout), venue.trust, venue.urls()
+		browsing.Timeout, browsing.Trust, browsing.TrustURLs = opts.Target.Patience(), venue.trust, venue.urls()
 	}
 	if r.elsewhere, err = web.Listen(web.Site{Host: "elsewhere.localhost"}); err != nil {
 		return nil, err
@@ -113,8 +114,10 @@ func (r *Runner) Run(ctx context.Context, s scenarios.Scenario) (result report.R
 		result.Status, result.Message = report.Skipped, skipReason(lacking)
 		return result
 	}
-	result = r.play(ctx, s)
-	if result.Status == report.Passed && r.external != nil {
+	if r.external == nil {
+		return r.play(ctx, s)
+	}
+	if result = r.playWhenWell(ctx, s); result.Status == report.Passed {
 		if control, failed := r.failedControl(ctx, s); failed {
 			result.Status = report.Skipped
 			if control.Status == report.Error {

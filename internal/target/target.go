@@ -8,8 +8,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
+	"time"
 
+	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
@@ -127,23 +130,49 @@ type Mock struct {
 
 // Load reads and checks a target file. It does not contact the target.
 func Load(path string) (*Target, error) {
-	t := &Target{}
-	document, err := yamlfile.Load(path, t)
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	if err := t.readEnvironment(); err != nil {
+	t, document, err := parse(path, data)
+	if err != nil {
+		return nil, err
+	}
+	if err := t.readFiles(filepath.Dir(path)); err != nil {
 		return nil, document.Locate(err)
 	}
-	if err := errors.Join(append(t.mistakes(), t.readFiles(filepath.Dir(path)))...); err != nil {
-		return nil, document.Locate(err)
+	return t, nil
+}
+
+func parse(path string, data []byte) (*Target, yamlfile.Document, error) {
+	t := &Target{}
+	document, err := yamlfile.Decode(path, data, t)
+	if err != nil {
+		return nil, document, err
+	}
+	if err := t.complete(); err != nil {
+		return nil, document, document.Locate(err)
 	}
 	t.Name = cmp.Or(t.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	if t.Role == scenarios.IdP && len(t.Login) == 0 {
 		t.Login = FormLogin()
 	}
-	return t, nil
+	return t, document, nil
 }
+
+func (t *Target) complete() error {
+	if err := t.readEnvironment(); err != nil {
+		return err
+	}
+	return errors.Join(t.mistakes()...)
+}
+
+// Patience returns how long to wait for one action.
+func (t *Target) Patience() time.Duration {
+	return cmp.Or(time.Duration(t.Timeout), browser.DefaultTimeout)
+}
+
+var namesUser = regexp.MustCompile(`\{(user|username|attribute:[^}]+)\}`)
 
 func (t *Target) mistakes() (all []error) {
 	unless := func(ok bool, field, message string) {
@@ -165,7 +194,7 @@ func (t *Target) mistakes() (all []error) {
 	case scenarios.SP:
 		unless(t.Start != "", "start", "give the URL that starts a sign-on")
 		unless(t.SignedIn.URL != "", "signedIn.url", "give the URL of a page that shows who is signed in")
-		unless(strings.Contains(t.SignedIn.Text, "{"), "signedIn.text",
+		unless(namesUser.MatchString(t.SignedIn.Text), "signedIn.text",
 			`it must tell users apart: use "{user}" for the NameID, or "{username}", or "{attribute:NAME}"`)
 		unless(t.SignedOut == nil || *t.SignedOut != SignedOut{}, "signedOut", "give status, text or url, or leave it out")
 	case scenarios.IdP:

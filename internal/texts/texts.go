@@ -3,7 +3,6 @@ package texts
 
 import (
 	"reflect"
-	"regexp"
 	"strings"
 )
 
@@ -53,8 +52,16 @@ func rewritten(v reflect.Value, change func(string) string) reflect.Value {
 
 // Match reports whether all of text fits a pattern in which * stands for any text.
 func Match(pattern, text string) bool {
-	expression := strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "\uFFFD")), `\*`, `.*`)
-	return regexp.MustCompile(`(?s)^` + expression + `$`).MatchString(text)
+	parts := strings.Split(pattern, "*")
+	last := len(parts) - 1
+	rest, fits := strings.CutPrefix(text, parts[0])
+	if last == 0 {
+		return text == pattern
+	}
+	for i := 1; fits && i < last; i++ {
+		_, rest, fits = strings.Cut(rest, parts[i])
+	}
+	return fits && strings.HasSuffix(rest, parts[last])
 }
 
 // MatchID reports whether a glob selects an id: it matches the id, or a path above it.

@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -30,12 +31,14 @@ start: URL/login
 signedIn: {url: "URL/me", text: "{user}"}
 `
 
-var firstNameID = regexp.MustCompile(`<(?:\w+:)?NameID[^>]*>([^<]+)<`)
+var nameID = regexp.MustCompile(`<(?:\w+:)?NameID[^>]*>([^<]+)<`)
 
 // A carelessSP checks nothing, and ends every flow with status 200.
 type carelessSP struct {
 	// signIn returns who to sign in for a subject; nobody if empty.
 	signIn func(w http.ResponseWriter, r *http.Request, subject string) string
+	// readsLast takes a message's last NameID for the subject, and not its first.
+	readsLast bool
 }
 
 func (c carelessSP) start(t *testing.T, moreSettings string) *project {
@@ -57,8 +60,10 @@ func (c carelessSP) start(t *testing.T, moreSettings string) *project {
 	mux.HandleFunc("/acs", func(w http.ResponseWriter, r *http.Request) {
 		message, _ := base64.StdEncoding.DecodeString(r.FormValue("SAMLResponse"))
 		subject := ""
-		if match := firstNameID.FindSubmatch(message); match != nil {
-			subject = html.UnescapeString(string(match[1]))
+		for _, match := range nameID.FindAllSubmatch(message, -1) {
+			if subject == "" || c.readsLast {
+				subject = html.UnescapeString(string(match[1]))
+			}
 		}
 		if user := c.signIn(w, r, subject); user != "" {
 			http.SetCookie(w, &http.Cookie{Name: "user", Value: url.QueryEscape(user), Path: "/"})
@@ -76,7 +81,7 @@ func (c carelessSP) start(t *testing.T, moreSettings string) *project {
 }
 
 func signsIn(who func(subject string) string) carelessSP {
-	return carelessSP{func(_ http.ResponseWriter, _ *http.Request, subject string) string { return who(subject) }}
+	return carelessSP{signIn: func(_ http.ResponseWriter, _ *http.Request, subject string) string { return who(subject) }}
 }
 
 func anyone(subject string) string { return subject }
@@ -85,7 +90,7 @@ func TestAnSPThatChecksNothingFailsEveryRefusalWithASubject(t *testing.T) {
 	p := signsIn(anyone).start(t, "")
 	refusals := map[string]string{}
 	for _, s := range must(scenarios.Load()) {
-		if last := s.Steps[len(s.Steps)-1].Expect; last.SignedIn != nil && !*last.SignedIn {
+		if last := s.Steps[len(s.Steps)-1].Expect; last.SignedIn != nil && !*last.SignedIn && s.Steps[len(s.Steps)-2].Browser == "" {
 			refusals[s.ID] = s.Case
 		}
 	}
@@ -101,6 +106,29 @@ func TestAnSPThatChecksNothingFailsEveryRefusalWithASubject(t *testing.T) {
 	}
 	t.Log(len(failed), "refusal cases failed")
 	p.Expect(len(failed)).To(BeNumerically(">=", 40))
+}
+
+// These cases accept a refusal or the signed user, so they need an SP that picks the wrong one.
+func TestEachCaseWithSeveralAnswersCatchesAnSPThatReadsTheWrongName(t *testing.T) {
+	var ids, caught []string
+	for _, s := range must(scenarios.Load()) {
+		if s.Side() == scenarios.SP && len(s.Steps[len(s.Steps)-1].Expect.AnyOf) > 0 && !slices.ContainsFunc(s.Needs, func(f scenarios.Feature) bool {
+			return f != scenarios.SecondUser && f != scenarios.Unsolicited && f != scenarios.StableID
+		}) && s.Level != scenarios.Vendor {
+			ids = append(ids, s.ID)
+		}
+	}
+	for _, readsLast := range []bool{false, true} {
+		sp := signsIn(anyone)
+		sp.readsLast = readsLast
+		for id, status := range statuses(sp.start(t, "features: {unsolicited: true}\n").test(1, "--strict", "--run", strings.Join(ids, ","))) {
+			if status == report.Failed {
+				caught = append(caught, id)
+			}
+		}
+	}
+	NewWithT(t).Expect(len(ids)).To(BeNumerically(">", 15))
+	NewWithT(t).Expect(caught).To(ContainElements(ids))
 }
 
 // ownCases are two scenarios of a user's own, which keep these tests apart from the catalogue.
@@ -153,16 +181,27 @@ func TestAnSPThatStopsSigningInPassesNothing(t *testing.T) {
 			return ""
 		}
 		return subject
-	}).start(t, "")
+	}).start(t, "timeout: 2s\n")
 	result := p.testOwn(2)
 	p.Expect(result.Problem).To(ContainSubstring("after the last case"))
 	p.Expect(result.Count(report.Passed)).To(BeZero())
 }
 
+func TestNoRefusalPassesWhileAnSPRefusesEverything(t *testing.T) {
+	var count atomic.Int32
+	p := signsIn(func(subject string) string {
+		if n := count.Add(1); n >= 2 && n <= 4 {
+			return ""
+		}
+		return subject
+	}).start(t, "")
+	p.Expect(statuses(p.testOwn(1, "--strict"))).To(HaveKeyWithValue("sp/own/refusal", report.Failed))
+}
+
 // onRefusalCase treats the third response, which is that of sp/own/refusal, in its own way.
 func onRefusalCase(treat http.HandlerFunc) carelessSP {
 	var count atomic.Int32
-	return carelessSP{func(w http.ResponseWriter, r *http.Request, subject string) string {
+	return carelessSP{signIn: func(w http.ResponseWriter, r *http.Request, subject string) string {
 		if count.Add(1) != 3 {
 			return subject
 		}
@@ -189,52 +228,4 @@ func TestSignedOutAndRenderDescribeTheSessionPage(t *testing.T) {
 	result := p.testOwn(0, "--strict", "--driver", "browser")
 	p.Expect(result.Count(report.Passed)).To(Equal(2))
 	p.Expect(statuses(p.testOwn(1, "--strict"))).To(HaveKeyWithValue("sp/own/refusal", report.Failed))
-}
-
-func TestWarningsBaselinesAndShards(t *testing.T) {
-	p := signsIn(anyone).start(t, "")
-	p.Expect(statuses(p.testOwn(0))).To(HaveKeyWithValue("sp/own/refusal", report.Warning))
-	p.Expect(statuses(p.testOwn(1, "--strict"))).To(HaveKeyWithValue("sp/own/refusal", report.Failed))
-
-	p.testOwn(0, "--strict", "--baseline", "known.txt", "--write-baseline")
-	p.Expect(p.read("known.txt")).To(ContainSubstring("sp/own/refusal  # should: A wrong key"))
-	p.Expect(statuses(p.testOwn(0, "--strict", "--baseline", "known.txt"))).To(HaveKeyWithValue("sp/own/refusal", report.Known))
-
-	p.write("known.txt", "sp/own # both\n")
-	p.Expect(p.testOwn(1, "--baseline", "known.txt").Results[0].Message).To(ContainSubstring("it passes, but known.txt:1"))
-
-	p.Expect(statuses(p.testOwn(0, "--shard", "1/2"))).To(And(HaveLen(1), HaveKey("sp/own/bob")))
-	p.Expect(statuses(p.testOwn(0, "--shard", "2/2"))).To(And(HaveLen(1), HaveKey("sp/own/refusal")))
-}
-
-func TestMistakesEndWithCode2AndTheirCause(t *testing.T) {
-	p := signsIn(anyone).start(t, "")
-	p.write("stale.txt", "sp/no-such-case\n")
-	p.write("gone.yaml", strings.Replace(p.read("target.yaml"), "/metadata", "/login", 1))
-	p.env = []string{"FEDRIG_BROWSER=no-such-browser"}
-	for args, cause := range map[string]string{
-		"test --run sp/no-such-case":          `no case matches "sp/no-such-case"`,
-		"test --shard 3/2":                    "K from 1 to N",
-		"test --driver firefox":               "browser, http",
-		"test --baseline stale.txt":           "stale.txt:1",
-		"test --target absent.yaml":           "absent.yaml",
-		"test --target gone.yaml":             "reading the target's metadata",
-		"test --target target.yaml":           "FEDRIG_BROWSER",
-		"test --target target.yaml --run idp": "no case is left",
-		"target init":                         "there already",
-	} {
-		output, code := p.fedrig(strings.Fields(args)...)
-		p.Expect(output).To(ContainSubstring(cause), args)
-		p.Expect(code).To(Equal(2), args)
-	}
-}
-
-func TestTheMocksMetadataHoldsWithoutTheTarget(t *testing.T) {
-	p := newProject(t, "", "")
-	for _, role := range []string{"sp", "idp"} {
-		_, code := p.fedrig("target", "init", role+".yaml", "--role", role)
-		p.Expect(code).To(BeZero())
-		p.write("target.yaml", p.read(role+".yaml"))
-		p.Expect(p.mockMetadata()).To(And(ContainSubstring("X509Certificate"), Equal(p.mockMetadata())))
-	}
 }

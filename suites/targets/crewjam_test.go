@@ -21,7 +21,9 @@ import (
 	. "github.com/onsi/gomega"
 	"golang.org/x/crypto/bcrypt"
 
+	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/report"
 )
 
@@ -41,9 +43,12 @@ func servePeer(role string) error {
 }
 
 // stockSP is the library's example application, with every option left at its default.
+// It resolves artifacts over HTTPS only, so its client trusts the mock's certificate.
 func stockSP(base url.URL, key keys.Pair, partner []byte) http.Handler {
+	trusted := must(metadata.ParseOne(partner, "")).IdP.Signing
 	middleware := must(samlsp.New(samlsp.Options{
 		URL: base, Key: key.Key.(*rsa.PrivateKey), Certificate: key.Certificate, IDPMetadata: must(samlsp.ParseMetadata(partner)),
+		HTTPClient: &http.Client{Transport: browser.Transport(trusted)},
 	}))
 	mux := http.NewServeMux()
 	mux.Handle("/saml/", middleware)
@@ -88,14 +93,15 @@ func startPeer(t *testing.T, role string) *project {
 
 // Each server passes the catalogue but for its baseline, and Chromium agrees on a sample.
 func TestStockCrewjamServers(t *testing.T) {
-	for role, atLeast := range map[string]int{"samlsp": 100, "samlidp": 40} {
+	for role, atLeast := range map[string]int{"samlsp": 250, "samlidp": 120} {
 		t.Run(role, func(t *testing.T) {
+			t.Parallel()
 			p := startPeer(t, role)
 			args := []string{"--strict", "--baseline", must(filepath.Abs("testdata/" + role + ".known"))}
 			plain := p.test(0, args...)
 			p.Expect(plain.Count(report.Passed)).To(BeNumerically(">=", atLeast))
 			p.Expect(plain.Partial).To(BeTrue())
-			for id, status := range statuses(p.test(0, append(args, "--driver", "browser", "--shard", "1/8")...)) {
+			for id, status := range statuses(p.test(0, append(args, "--driver", "browser", "--shard", "1/12")...)) {
 				p.Expect(status).To(Equal(statuses(plain)[id]), id)
 			}
 		})

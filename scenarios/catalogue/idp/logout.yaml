@@ -101,7 +101,7 @@ steps:
 ---
 id: idp/logout/other-user
 title: A LogoutRequest for another user leaves this user's session
-level: should
+level: interop
 covers: [saml-core/3.7.3.2]
 why: The request names whose session ends; the cookie does not.
 mend: Compare the NameID with the one that you gave that SP.
@@ -115,7 +115,7 @@ steps:
 ---
 id: idp/logout/other-session
 title: Logging out in one browser leaves the user's session in another
-level: should
+level: interop
 covers: [saml-core/3.7.3.2]
 why: SessionIndex limits the request to one session.
 mend: End only the session with that index.

@@ -128,18 +128,6 @@ steps:
   - signOn: {}
   - expect: {signedIn: false}
 ---
-id: sp/artifact/unknown-source
-title: An artifact from an unknown issuer is not resolved
-level: should
-covers: [saml-bindings/3.6.4]
-why: Sending it to another IdP shows that IdP an artifact that is not its own.
-mend: Pick the IdP by the artifact's SourceID, and refuse one that matches none.
-binding: artifact
-steps:
-  - respond: {faults: [unknownArtifactSource]}
-  - signOn: {}
-  - expect: {signedIn: false, notReceived: {kind: ArtifactResolve}}
----
 id: sp/artifact/too-short
 title: An artifact that is cut short signs nobody in
 level: must

@@ -106,7 +106,7 @@ steps:
 ---
 id: sp/logout/other-user
 title: A LogoutRequest for another user leaves this user signed in
-level: should
+level: interop
 covers: [saml-core/3.7.3.1]
 why: Anyone could otherwise get a request for themselves and log others out with it.
 mend: Compare the NameID with the session's, not just the cookie.
@@ -119,7 +119,7 @@ steps:
 ---
 id: sp/logout/other-session
 title: A LogoutRequest for another session leaves this one open
-level: should
+level: interop
 covers: [saml-core/3.7.3.1]
 why: Logging out on one device should not end the work on another.
 mend: Compare the SessionIndex with the session's.
@@ -130,6 +130,7 @@ steps:
   - logout: {from: idp}
   - expect: {signedIn: true}
 ---
+# An SP may refuse the user until such a request expires (saml-core/3.7.3.1), so it expires soon.
 id: sp/logout/no-session-index
 title: A LogoutRequest without a SessionIndex ends the session
 level: must
@@ -139,7 +140,7 @@ mend: Treat SessionIndex as optional.
 steps:
   - signOn: {}
   - expect: {signedIn: true}
-  - respond: {faults: [noSessionIndex]}
+  - respond: {faults: [noSessionIndex], validFor: 5s}
   - logout: {from: idp}
   - expect: {signedIn: false}
 ---
@@ -168,7 +169,7 @@ steps:
   - browser: other
   - signOn: {}
   - expect: {signedIn: true}
-  - respond: {faults: [noSessionIndex]}
+  - respond: {faults: [noSessionIndex], validFor: 5s}
   - logout: {from: idp}
   - expect: {signedIn: false}
   - browser: first
@@ -176,7 +177,7 @@ steps:
 ---
 id: sp/logout/spares-other-browser
 title: A LogoutRequest with a SessionIndex leaves the user's other session open
-level: should
+level: interop
 covers: [saml-core/3.7.3.1]
 why: The user logged out of one device only.
 mend: End only the sessions whose index is named.
@@ -359,7 +360,7 @@ steps:
 ---
 id: sp/logout/partial
 title: The SP's session ends when the IdP reports a partial logout
-level: should
+level: interop
 covers: [saml-core/3.7.3.2]
 why: It is another SP that failed, and this user asked to leave.
 mend: End the local session before you send the request.
@@ -372,7 +373,7 @@ steps:
 ---
 id: sp/logout/idp-fails
 title: The SP's session ends though the IdP answers with an error
-level: should
+level: interop
 covers: [saml-profiles/4.4.3.1]
 why: A user who clicked Log out walks away.
 mend: End the local session before you send the request.

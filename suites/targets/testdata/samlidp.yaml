@@ -13,4 +13,5 @@ logoutSteps:
 users:
   alice: {username: alice, password: "${ALICE_PASSWORD}"}
   bob: {username: bob, password: "${BOB_PASSWORD}"}
-features: {encryption: true}
+# Not signed-requests: its login form drops the signature of a Redirect request, so no such sign-on works.
+features: {encryption: true, attributes: true}

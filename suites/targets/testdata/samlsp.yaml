@@ -5,3 +5,5 @@ metadata: URL/saml/metadata
 start: URL/hello
 signedIn: {url: URL/hello, text: "Hello, {user}!"}
 logout: URL/logout
+mock: {https: true}
+features: {key-rollover: true, ecdsa: true}

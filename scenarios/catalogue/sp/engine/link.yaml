@@ -335,3 +335,13 @@ steps:
   - engine: deactivate
   - deliver: last
   - expect: {httpStatus: 403, signedIn: false}
+---
+id: sp/link/artifact-unknown-source
+title: An artifact from an unknown issuer is not resolved
+level: vendor
+covers: [sso.artifact]
+binding: artifact
+steps:
+  - respond: {faults: [unknownArtifactSource]}
+  - signOn: {}
+  - expect: {signedIn: false, notReceived: {kind: ArtifactResolve}}

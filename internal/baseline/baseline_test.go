@@ -1,0 +1,83 @@
+package baseline
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	. "github.com/onsi/gomega"
+	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
+
+	"github.com/fedrig/fedrig/internal/report"
+)
+
+const sample = `# About the file.
+
+# Zoë's SP reads
+# UTF-8 only.
+sp/xml/utf-16
+sp/xml/iso-*
+sp/logout  # No logout yet.
+
+sp/signature/sha1
+`
+
+func TestEntriesTakeTheirCommentsHoweverTheFileWasSaved(t *testing.T) {
+	g := NewWithT(t)
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(sample)
+	g.Expect(err).NotTo(HaveOccurred())
+	for _, saved := range []string{sample, "\uFEFF" + sample, strings.ReplaceAll(sample, "\n", "\r\n"), utf16} {
+		g.Expect(parse([]byte(saved))).To(Equal(List{
+			{"sp/xml/utf-16", "Zoë's SP reads UTF-8 only.", 5}, {"sp/xml/iso-*", "Zoë's SP reads UTF-8 only.", 6},
+			{"sp/logout", "No logout yet.", 7}, {"sp/signature/sha1", "", 9},
+		}))
+	}
+}
+
+func TestWritingKeepsCommentsAndWhatWasNotJudged(t *testing.T) {
+	g, path := NewWithT(t), filepath.Join(t.TempDir(), "known.txt")
+	g.Expect(os.WriteFile(path, []byte(sample), 0o600)).To(Succeed())
+	g.Expect(Write(path, []report.Result{
+		{ID: "sp/xml/utf-16", Status: report.Passed},
+		{ID: "sp/xml/iso-8859-1", Status: report.Warning},
+		{ID: "sp/signature/sha1", Status: report.Error},
+		{ID: "sp/audience/empty", Status: report.Failed, Level: "must", Title: "It is refused"},
+	})).To(Succeed())
+	g.Expect(os.ReadFile(path)).To(HaveSuffix(`
+sp/audience/empty  # must: It is refused
+sp/logout  # No logout yet.
+sp/signature/sha1
+sp/xml/iso-8859-1  # Zoë's SP reads UTF-8 only.
+`))
+}
+
+// survivesWriting holds for any file: a run that judges nothing keeps every entry.
+func survivesWriting(g Gomega, folder string, data []byte) {
+	globs := func(list List) (all []string) {
+		for _, entry := range list {
+			all = append(all, entry.Glob)
+		}
+		return all
+	}
+	path := filepath.Join(folder, "known.txt")
+	g.Expect(os.WriteFile(path, data, 0o600)).To(Succeed())
+	g.Expect(Write(path, nil)).To(Succeed())
+	again, _ := Load(path, []string{"sp/logout/unsigned"})
+	g.Expect(globs(again)).To(ConsistOf(globs(parse(data))))
+}
+
+func TestAnyFileSurvivesWriting(t *testing.T) {
+	folder := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		text := rapid.StringOf(rapid.RuneFrom([]rune("\n\r\t #*/ë(a"))).Draw(t, "text")
+		survivesWriting(NewGomega(func(message string, _ ...int) { t.Fatal(message) }), folder, []byte(text))
+	})
+}
+
+func FuzzBaseline(f *testing.F) {
+	f.Add([]byte(sample))
+	folder := f.TempDir()
+	f.Fuzz(func(t *testing.T, data []byte) { survivesWriting(NewWithT(t), folder, data) })
+}
