@@ -105,9 +105,8 @@ func mockSPID(first string, i int) string {
 	return fmt.Sprint(first, "-", i+1)
 }
 
-func (e *external) startIdP(home target.Home, serving *tls.Config) (err error) {
-	t := e.parties.target
-	var users []mockidp.User
+// idpUsers describes the stage's users to the mock IdP.
+func (e *external) idpUsers() (users []mockidp.User) {
 	for _, name := range []string{alice, bob, carol} {
 		user := e.parties.users[name]
 		known := mockidp.User{Name: name, NameID: user.NameID, PersistentID: user.NameID}
@@ -116,10 +115,15 @@ func (e *external) startIdP(home target.Home, serving *tls.Config) (err error) {
 		}
 		users = append(users, known)
 	}
+	return users
+}
+
+func (e *external) startIdP(home target.Home, serving *tls.Config) (err error) {
+	t := e.parties.target
 	e.parties.idp, err = mockidp.Start(mockidp.Config{
 		Listen: home.Sites[0].Listen, PublicURL: home.Sites[0].PublicURL, TLS: serving, Token: rand.Text(),
 		RootCAs:  browser.Roots(t.Certificates),
-		EntityID: t.Mock.EntityID, Key: home.Key, NextKey: home.NextKey, ECDSAKey: home.ECDSAKey, Users: users,
+		EntityID: t.Mock.EntityID, Key: home.Key, NextKey: home.NextKey, ECDSAKey: home.ECDSAKey, Users: e.idpUsers(),
 	})
 	return err
 }
@@ -163,6 +167,10 @@ func (e *external) stage(_ context.Context, _ scenarios.Scenario, elsewhere stri
 	e.parties.elsewhere = elsewhere
 	if e.parties.idp != nil {
 		e.parties.idp.Reset()
+		e.parties.users = usersOf(e.parties.target)
+		if err := e.parties.idp.SetUsers(e.idpUsers()...); err != nil {
+			return nil, nil, err
+		}
 	}
 	for _, sp := range e.parties.sps {
 		sp.Reset()

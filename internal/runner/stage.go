@@ -2,6 +2,7 @@ package runner
 
 import (
 	"cmp"
+	"crypto/rand"
 	"fmt"
 	"net/url"
 	"slices"
@@ -39,13 +40,13 @@ type stage struct {
 	elsewhere string
 }
 
-// usersOf fills in what a target file leaves out about its users.
+// usersOf fills in what a target file leaves out about its users. Each call gives {unique} a new value.
 func usersOf(t *target.Target) map[string]target.User {
 	users := map[string]target.User{alice: t.Users.Alice, bob: t.Users.Bob, carol: {}}
 	for name, user := range users {
 		user.Username = cmp.Or(user.Username, name)
 		user.Password = cmp.Or(user.Password, user.Username)
-		user.NameID = cmp.Or(user.NameID, name+"@example.test")
+		user.NameID = strings.ReplaceAll(cmp.Or(user.NameID, name+"@example.test"), "{unique}", strings.ToLower(rand.Text()[:8]))
 		if user.Attributes == nil {
 			user.Attributes = map[string][]string{"uid": {user.Username}, "mail": {user.NameID}}
 		}

@@ -25,7 +25,7 @@ signedIn: {url: "http://localhost:3000/me", text: "{user}"}
 # Two users whom the application accepts.
 # users:
 #   alice: {nameID: alice@example.test, attributes: {mail: [alice@example.test]}}
-#   bob: {nameID: bob@example.test}
+#   bob: {nameID: "bob-{unique}@example.test"}   # a new NameID in each case
 
 # What the metadata does not tell, or tells wrongly. Cases that need more are skipped.
 # features: {unsolicited: true, attributes: true, artifact: false}
