@@ -11,6 +11,7 @@ import (
 
 	"github.com/fedrig/fedrig/engine/internal/admin"
 	"github.com/fedrig/fedrig/engine/internal/admin/api"
+	"github.com/fedrig/fedrig/engine/internal/admin/pages"
 	"github.com/fedrig/fedrig/internal/adminapi"
 	"github.com/fedrig/fedrig/internal/web"
 )
@@ -52,6 +53,7 @@ func (e *Engine) serveAdmin(ctx context.Context, config Config) error {
 	service := &admin.Service{Registry: e.registry, Store: e.store, Trace: e.trace, Now: e.now, URL: e.adminURL, Token: e.adminToken}
 	mux := http.NewServeMux()
 	mux.Handle(adminapi.Prefix+"/", api.New(service))
+	mux.Handle("/", pages.New(service))
 	server.Serve(mux)
 	if config.DataDir != "" {
 		e.leaveContact(config.DataDir, *server.Addr)

@@ -5,13 +5,13 @@ package admin
 import (
 	"context"
 	"crypto/rand"
-	"crypto/subtle"
 	"errors"
 	"net/http"
 	"slices"
 	"time"
 
 	"github.com/fedrig/fedrig/engine/internal/directory"
+	"github.com/fedrig/fedrig/engine/internal/party"
 	"github.com/fedrig/fedrig/engine/internal/registry"
 	"github.com/fedrig/fedrig/engine/internal/store"
 	"github.com/fedrig/fedrig/engine/internal/trace"
@@ -44,9 +44,7 @@ func KeptToken(ctx context.Context, documents store.Documents) (string, error) {
 }
 
 // Admits reports whether a text is the token.
-func (s *Service) Admits(token string) bool {
-	return subtle.ConstantTimeCompare([]byte(store.Digest(token)), []byte(store.Digest(s.Token))) == 1
-}
+func (s *Service) Admits(token string) bool { return party.SameSecret(s.Token, token) }
 
 // BodyLimit bounds a request, which may carry a metadata file in base64.
 func (s *Service) BodyLimit() int { return s.Limits.MetadataBytes/3*4 + 1<<20 }
