@@ -63,7 +63,7 @@ type Level string
 // The levels.
 const (
 	Must    Level = "must"    // the standard requires it
-	Should  Level = "should"  // the standard recommends it
+	Should  Level = "should"  // it is recommended, or follows from a rule that binds the sender
 	Interop Level = "interop" // legal or common input that real partners send
 	Vendor  Level = "vendor"  // true of the bundled engine, and not asked of other products
 )

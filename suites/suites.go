@@ -6,6 +6,7 @@
 package suites
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -14,6 +15,9 @@ import (
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/formatter"
 	"github.com/onsi/gomega"
+
+	"github.com/fedrig/fedrig/internal/runner"
+	"github.com/fedrig/fedrig/internal/target"
 )
 
 // Options say what to run, and against what. The zero value runs everything against the
@@ -46,6 +50,8 @@ type Options struct {
 	Out string
 }
 
+const defaultDataDir = ".fedrig"
+
 // Register adds the specs to the caller's Ginkgo suite, in one ordered container. If the
 // options are wrong, it adds one spec that fails and says why.
 func Register(opts Options) bool {
@@ -54,6 +60,16 @@ func Register(opts Options) bool {
 		return ginkgo.It("fedrig has valid options", func() { ginkgo.Fail(err.Error()) })
 	}
 	return r.register()
+}
+
+// Metadata returns what the target of the options must trust. It does not contact the target, and
+// its keys and URLs hold for every later run with the same data folder.
+func Metadata(opts Options) ([]byte, error) {
+	t, err := target.Load(opts.Target)
+	if err != nil {
+		return nil, err
+	}
+	return runner.Metadata(t, cmp.Or(opts.DataDir, defaultDataDir))
 }
 
 // ErrFailed is what Run returns when a case fails. Any other error means that it could not test.

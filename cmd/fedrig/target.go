@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fedrig/fedrig/internal/runner"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/suites"
 )
 
 func newTargetCommand() *cobra.Command {
@@ -80,11 +80,7 @@ It does not contact the target. Its keys and URLs hold for every later run with 
 	}
 	dataDir := addDataFlag(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		t, err := target.Load(args[0])
-		if err != nil {
-			return err
-		}
-		document, err := runner.Metadata(t, *dataDir)
+		document, err := suites.Metadata(suites.Options{Target: args[0], DataDir: *dataDir})
 		if err != nil {
 			return err
 		}

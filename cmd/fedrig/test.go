@@ -27,7 +27,7 @@ The exit code is 0 where all went as expected, 1 where a case failed, and 2 wher
 	flags := command.Flags()
 	flags.StringVar(&opts.Out, "out", "", "`folder` for report.json, junit.xml and report.html")
 	flags.StringVar(&opts.Driver, "driver", "browser", "browser, or http to run without one")
-	flags.BoolVar(&opts.Headed, "headed", false, "show the browser's window")
+	flags.BoolVar(&opts.Headed, "headed", false, "show the browser's window, and linger on each page")
 	flags.BoolVar(&opts.Strict, "strict", false, "let should and interop cases fail the run too")
 	flags.StringVar(&opts.Baseline, "baseline", "", "`file` of known failures")
 	flags.BoolVar(&opts.WriteBaseline, "write-baseline", false, "write this run's failures to the --baseline file")

@@ -30,7 +30,7 @@ type Options struct {
 	TrustURLs []string
 	// Path is the Chromium executable. Empty means Find.
 	Path string
-	// Headed shows Chromium's window.
+	// Headed shows Chromium's window, and lingers on each page.
 	Headed bool
 }
 

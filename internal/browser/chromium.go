@@ -16,6 +16,7 @@ type chromiumDriver struct {
 	root      context.Context
 	stop      func()
 	timeout   time.Duration
+	headed    bool
 	plain     *plainDriver
 	downloads string
 
@@ -37,7 +38,7 @@ func Launch(ctx context.Context, opts Options) (Driver, error) {
 	allocator, stopAllocator := chromedp.NewExecAllocator(context.WithoutCancel(ctx), flags...)
 	// chromedp logs events that it cannot decode, which a newer Chromium always has.
 	root, stopRoot := chromedp.NewContext(allocator, chromedp.WithErrorf(func(string, ...any) {}))
-	d := &chromiumDriver{root: root, timeout: opts.timeout(), plain: newPlainDriver(opts), downloads: downloads}
+	d := &chromiumDriver{root: root, timeout: opts.timeout(), headed: opts.Headed, plain: newPlainDriver(opts), downloads: downloads}
 	d.stop = func() {
 		closing, cancel := context.WithTimeout(root, 5*time.Second)
 		defer cancel()

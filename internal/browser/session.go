@@ -156,7 +156,15 @@ func (s *chromiumSession) Visible(ctx context.Context, selector string) (bool, e
 func (s *chromiumSession) Page(ctx context.Context) (*Page, error) {
 	ctx, cancel := s.bounded(ctx)
 	defer cancel()
-	return s.tab.rest(ctx)
+	current, err := s.tab.rest(ctx)
+	if s.tab.driver.headed {
+		// Somebody is watching, and needs a moment for each page.
+		select {
+		case <-time.After(time.Second):
+		case <-ctx.Done():
+		}
+	}
+	return current, err
 }
 
 var wildcards = strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`)
