@@ -5,7 +5,6 @@ import (
 	"encoding/base64"
 	"html/template"
 	"io"
-	"net/url"
 	"slices"
 	"strings"
 )
@@ -20,8 +19,6 @@ var page = template.Must(template.New("report").Funcs(template.FuncMap{
 	},
 }).Parse(pageSource))
 
-var levels = []string{"must", "should", "interop", "vendor"}
-
 // An areaRow is one line of the summary: a tally for each level.
 type areaRow struct {
 	Name    string
@@ -29,29 +26,52 @@ type areaRow struct {
 }
 
 type tally struct {
-	Level         string
-	Passed, Total int
-	// Worst is the status that colours the cell.
+	Level string
+	// Run leaves out the skipped cases.
+	Passed, Run int
+	// Worst is the status that colours the cell, and empty where the area has no such case.
 	Worst Status
 }
 
 var severity = []Status{"", Skipped, Passed, Known, Warning, Error, Failed}
 
-func (r *Report) writeHTML(w io.Writer) error {
+func (t *tally) add(status Status) {
+	if status != Skipped {
+		t.Run++
+	}
+	if status == Passed {
+		t.Passed++
+	}
+	if slices.Index(severity, status) > slices.Index(severity, t.Worst) {
+		t.Worst = status
+	}
+}
+
+// summaryTables returns the levels that occur, and the areas in up to three tables.
+func (r *Report) summaryTables() (levels []string, tables [][]areaRow) {
+	levels = slices.DeleteFunc([]string{"must", "should", "interop", "vendor"}, func(level string) bool {
+		return !slices.ContainsFunc(r.Results, func(result Result) bool { return result.Level == level })
+	})
 	var areas []areaRow
 	for _, result := range r.Results {
 		at := slices.IndexFunc(areas, func(row areaRow) bool { return row.Name == result.Area() })
 		if at < 0 {
 			at, areas = len(areas), append(areas, areaRow{result.Area(), make([]tally, len(levels))})
 		}
-		cell := &areas[at].Tallies[max(slices.Index(levels, result.Level), 0)]
-		cell.Level = result.Level
-		cell.Total++
-		if result.Status == Passed {
-			cell.Passed++
+		if column := slices.Index(levels, result.Level); column >= 0 {
+			areas[at].Tallies[column].Level = result.Level
+			areas[at].Tallies[column].add(result.Status)
 		}
-		if slices.Index(severity, result.Status) > slices.Index(severity, cell.Worst) {
-			cell.Worst = result.Status
+	}
+	return levels, slices.Collect(slices.Chunk(areas, max((len(areas)+2)/3, 1)))
+}
+
+func (r *Report) writeHTML(w io.Writer) error {
+	levels, tables := r.summaryTables()
+	skips := map[string]int{}
+	for _, result := range r.Results {
+		if reason, _, _ := strings.Cut(result.Message, ":"); result.Status == Skipped {
+			skips[reason]++
 		}
 	}
 	// What needs attention comes first.
@@ -63,51 +83,8 @@ func (r *Report) writeHTML(w io.Writer) error {
 		*Report
 		Statuses []Status
 		Levels   []string
-		Areas    []areaRow
+		Tables   [][]areaRow
+		Skips    map[string]int
 		Ordered  []Result
-	}{r, statuses, levels, areas, ordered})
-}
-
-// A diagram is a sequence diagram, laid out in pixels.
-type diagram struct {
-	Width, Height int
-	Lanes         []lane
-	Arrows        []arrow
-}
-
-type lane struct {
-	Name string
-	X    int
-}
-
-type arrow struct {
-	From, To, Left, Y int
-	Label, Answer     string
-	Hop               Hop
-}
-
-func newDiagram(hops []Hop) diagram {
-	const laneWidth, margin, rowHeight, top = 250, 60, 34, 56
-	var d diagram
-	x := func(name string) int {
-		at := slices.IndexFunc(d.Lanes, func(l lane) bool { return l.Name == name })
-		if at < 0 {
-			at = len(d.Lanes)
-			d.Lanes = append(d.Lanes, lane{name, margin + at*laneWidth})
-		}
-		return d.Lanes[at].X
-	}
-	for i, hop := range hops {
-		label := hop.URL
-		if u, err := url.Parse(hop.URL); err == nil {
-			label = u.Path[max(strings.LastIndex(strings.TrimSuffix(u.Path, "/"), "/"), 0):]
-		}
-		if hop.Carries != "" {
-			label += " · " + hop.Carries
-		}
-		from, to := x(hop.From), x(hop.To)
-		d.Arrows = append(d.Arrows, arrow{from, to, min(from, to), top + i*rowHeight, hop.Method + " " + label, hop.Answer, hop})
-	}
-	d.Width, d.Height = margin+len(d.Lanes)*laneWidth, top+len(hops)*rowHeight-rowHeight/2
-	return d
+	}{r, statuses, levels, tables, skips, ordered})
 }

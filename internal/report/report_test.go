@@ -39,7 +39,7 @@ func TestThePageStandsAloneAndKeepsTheTargetsTextAsText(t *testing.T) {
 	g.Expect(page.Find("script").Length()).To(Equal(1))
 	g.Expect(page.Find("link, script[src], img:not([src^='data:'])").Length()).To(BeZero())
 	g.Expect(page.Find("h1").Text()).To(Equal(markup))
-	g.Expect(page.Find(".area button.failed").Text()).To(Equal("must 1/6"))
+	g.Expect(page.Find(".areas button.failed").Text()).To(Equal("1/5"))
 	first := page.Find(".case").First()
 	g.Expect(first.AttrOr("id", "")).To(Equal("sp/area/failed"))
 	g.Expect(first.Find("svg .lane").Text()).To(Equal("browsertarget"))

@@ -43,7 +43,7 @@ func startExternal(ctx context.Context, t *target.Target, dataDir string) (*exte
 		err = e.parties.describe(document)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("reading the target's metadata: %w", err)
+		return nil, fmt.Errorf("reading the target's metadata (is the target running?): %w", err)
 	}
 	e.has = t.FeaturesOf(e.parties.role)
 	home, err := t.MockHome(dataDir)
