@@ -6,14 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"strings"
 
 	"golang.org/x/crypto/bcrypt"
 
 	"github.com/fedrig/fedrig/engine/internal/directory"
 	"github.com/fedrig/fedrig/engine/internal/partnership"
-	"github.com/fedrig/fedrig/engine/internal/registry"
 	"github.com/fedrig/fedrig/engine/internal/store"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
@@ -53,7 +51,7 @@ func (c Config) locate(err error) error {
 
 func (c *Config) anchorFiles(folder string) {
 	anchor := func(value *string) {
-		if *value != "" && !registry.IsInline(*value) && web.Origin(*value) == "" && !filepath.IsAbs(*value) {
+		if yamlfile.NamesFile(*value) && !filepath.IsAbs(*value) {
 			*value = filepath.Join(folder, *value)
 		}
 	}
@@ -74,8 +72,6 @@ func (c *Config) anchorFiles(folder string) {
 		}
 	}
 }
-
-var variable = regexp.MustCompile(`^\$\{(\w+)\}$`)
 
 // secrets points at every secret, by its field's path.
 func (c *Config) secrets() map[string]*string {
@@ -103,9 +99,9 @@ func (c *Config) secrets() map[string]*string {
 func (c *Config) expandSecrets() error {
 	var problems []error
 	for field, value := range c.secrets() {
-		if match := variable.FindStringSubmatch(*value); match != nil {
-			if *value = os.Getenv(match[1]); *value == "" {
-				problems = append(problems, fieldError(field, fmt.Errorf("the environment variable %s is not set", match[1])))
+		if name := yamlfile.Variable(*value); name != "" {
+			if *value = os.Getenv(name); *value == "" {
+				problems = append(problems, fieldError(field, fmt.Errorf("the environment variable %s is not set", name)))
 			}
 		}
 	}

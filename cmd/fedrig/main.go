@@ -38,6 +38,7 @@ func newRootCommand() *cobra.Command {
 		SilenceErrors: true,
 	}
 	root.AddCommand(newUpCommand(), newEngineCommand(), newInspectCommand(), newListCommand(), newMockCommand(), newTargetCommand(), newTestCommand(), newVersionCommand())
+	root.AddCommand(newPartnershipCommand(), newEntityCommand())
 	return root
 }
 

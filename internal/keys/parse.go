@@ -131,3 +131,13 @@ func parseKey(der []byte) crypto.Signer {
 	}
 	return nil
 }
+
+// CertificatesAsPEM rewrites whatever ParseCertificates reads as PEM.
+func CertificatesAsPEM(data []byte) (string, error) {
+	certificates, err := ParseCertificates(data)
+	var text []byte
+	for _, certificate := range certificates {
+		text = append(text, CertificatePEM(certificate)...)
+	}
+	return string(text), err
+}

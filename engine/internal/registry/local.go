@@ -109,9 +109,10 @@ func (l *Local) describe(protocols []partnership.Protocol, bindings []partnershi
 	}
 	if l.Side == partnership.Asserting {
 		role.NameIDFormats = []string{urn.FormatEmail, urn.FormatPersistent, urn.FormatTransient}
+		role.AssertionConsumer = nil
 		return metadata.Entity{EntityID: l.EntityID, IdP: role}
 	}
-	role.AssertionConsumer[0].Default = new(true)
+	role.SingleSignOn, role.AssertionConsumer[0].Default = nil, new(true)
 	return metadata.Entity{EntityID: l.EntityID, SP: role}
 }
 

@@ -6,12 +6,10 @@ import (
 	"strings"
 
 	"github.com/fedrig/fedrig/engine/internal/partnership"
+	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
-var (
-	notInVariables = regexp.MustCompile(`[^A-Z0-9]+`)
-	anyPlaceholder = regexp.MustCompile(`^\$\{\w+\}$`)
-)
+var notInVariables = regexp.MustCompile(`[^A-Z0-9]+`)
 
 // placeholder stands for a secret wherever a partnership is shown. A configuration file reads it as the name of
 // an environment variable.
@@ -36,7 +34,7 @@ func (e *Entry) restoreSecrets(p *partnership.Partnership) (problems partnership
 	for field, secret := range p.Secrets() {
 		if *secret == placeholder(e.Name, field) && *stored[field] != "" {
 			*secret = *stored[field]
-		} else if anyPlaceholder.MatchString(*secret) {
+		} else if yamlfile.Variable(*secret) != "" {
 			problems.Refuse(field, fmt.Errorf("%s stands for no stored secret: give the secret itself", *secret))
 		}
 	}

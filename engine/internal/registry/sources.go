@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/fedrig/fedrig/engine/internal/limits"
@@ -15,20 +14,14 @@ import (
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/web"
-	"github.com/fedrig/fedrig/internal/xmlread"
+	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
 var errNoFiles = errors.New("this is neither the content itself nor a URL of metadata, and only the configuration can name a file on the engine's machine")
 
-// IsInline reports whether a value is XML or PEM itself, rather than the name of a file or a URL.
-func IsInline(value string) bool {
-	text := strings.TrimSpace(string(xmlread.PlainText([]byte(value))))
-	return strings.HasPrefix(text, "<") || strings.Contains(text, "-----BEGIN") || strings.HasPrefix(text, "MII")
-}
-
 // ReadInlineOrFile returns PEM as it is, and the content of a file otherwise.
 func ReadInlineOrFile(value string) ([]byte, error) {
-	if value == "" || IsInline(value) {
+	if value == "" || yamlfile.IsInline(value) {
 		return []byte(value), nil
 	}
 	return os.ReadFile(value)
@@ -36,7 +29,7 @@ func ReadInlineOrFile(value string) ([]byte, error) {
 
 // fetch returns the content of a URL or inline XML and, where files allows it, of a file.
 func (r *Registry) fetch(ctx context.Context, source string, files bool) ([]byte, error) {
-	if IsInline(source) {
+	if yamlfile.IsInline(source) {
 		return []byte(source), nil
 	}
 	if !files && web.Origin(source) == "" {
@@ -110,17 +103,12 @@ func (n inliner) partner(ctx context.Context, partner partnership.Partner) (*met
 }
 
 func (n inliner) asPEM(value string) (string, error) {
-	if !n.files && !IsInline(value) {
+	if !n.files && !yamlfile.IsInline(value) {
 		return "", errNoFiles
 	}
 	data, err := ReadInlineOrFile(value)
 	if err != nil {
 		return "", err
 	}
-	certificates, err := keys.ParseCertificates(data)
-	var text strings.Builder
-	for _, certificate := range certificates {
-		text.Write(keys.CertificatePEM(certificate))
-	}
-	return text.String(), err
+	return keys.CertificatesAsPEM(data)
 }

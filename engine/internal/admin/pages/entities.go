@@ -92,6 +92,9 @@ func (v *visit) typedEntity() (metadata.Entity, error) {
 			return nil
 		}
 		_, err := web.ParseURL(v.text(field))
+		if v.text(field) == "" {
+			err = errors.New("this role needs the URL")
+		}
 		problems = append(problems, admin.Invalid(field, err))
 		for i, binding := range bindings {
 			list = append(list, metadata.Endpoint{Binding: binding, Location: v.text(field), Index: i})

@@ -27,7 +27,9 @@ type wizard struct {
 
 type groupView struct {
 	Title, Step string
-	Controls    []control
+	// Index is the group's position in its step.
+	Index    int
+	Controls []control
 }
 
 type stepView struct {
@@ -152,8 +154,8 @@ func (w *wizard) control(field form.Field, judged bool) control {
 // inputs returns a step's groups, with the focus on the first mistake.
 func (w *wizard) inputs(at int) (groups []groupView, err error) {
 	step, focused := w.steps[at], false
-	for _, group := range step.Groups {
-		view := groupView{Title: group.Title}
+	for i, group := range step.Groups {
+		view := groupView{Title: group.Title, Index: i}
 		for _, field := range group.Fields {
 			c := w.control(field, w.seen(step))
 			if len(c.Errors) > 0 && !c.Lacking && !focused {
@@ -184,8 +186,8 @@ func (w *wizard) partnerInputs(choice control) ([]control, error) {
 // summary returns every group, with the fields that apply. A redirect's mode says nothing without its URL.
 func (w *wizard) summary() (groups []groupView) {
 	for _, step := range w.steps {
-		for _, group := range step.Groups {
-			view := groupView{Title: group.Title, Step: step.ID}
+		for i, group := range step.Groups {
+			view := groupView{Title: group.Title, Step: step.ID, Index: i}
 			for _, field := range group.Fields {
 				idleMode := strings.HasSuffix(field.Path, ".mode") && view.Controls[len(view.Controls)-1].Value == ""
 				if w.Shows(w.steps, field) && !idleMode {
