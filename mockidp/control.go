@@ -39,11 +39,11 @@ type signInResult struct {
 
 func (s *Server) mountControl(mux *http.ServeMux) {
 	api := mock.Mount(s.base, mux, s.Reset, s.isolate)
-	mock.MountParty(mux, api, s, s.keys)
-	control.Do(api, "POST /outcomes", "Queue an outcome for the next message", func(o Outcome) error { return s.Enqueue(o) })
+	mock.MountParty(mux, api, s, s.keys, func(document string) Partner { return Partner{Metadata: document} })
+	control.DoEach(api, "POST /outcomes", "Queue outcomes for the next messages", s.Enqueue)
 	control.Get(api, "/outcomes", "List the outcomes that are still queued", s.Queued)
-	control.Do(api, "PUT /rules", "Replace the standing rules", func(rules []Rule) error { return s.SetRules(rules...) })
-	control.Do(api, "PUT /users", "Replace the users", func(all []User) error { return s.SetUsers(all...) })
+	control.DoEach(api, "PUT /rules", "Replace the standing rules", s.SetRules)
+	control.DoEach(api, "PUT /users", "Replace the users", s.SetUsers)
 	control.Get(api, "/faults", "Describe every fault", Faults)
 	control.Handle(api, "POST /sign-in", "Sign a user in to an application, with the mock playing the browser", s.signInFor)
 }

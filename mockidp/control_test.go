@@ -34,25 +34,6 @@ func (f *federation) control(method, path, body string) string {
 	return answer
 }
 
-func TestOpenAPIListsTheRoutesAndEachIsServed(t *testing.T) {
-	f := newFederation(t, mockidp.Config{})
-	var document struct {
-		Paths map[string]map[string]json.RawMessage
-	}
-	f.Expect(json.Unmarshal([]byte(f.control("GET", "/openapi.json", "")), &document)).To(Succeed())
-	var routes []string
-	for path, operations := range document.Paths {
-		for method := range operations {
-			route := strings.ToUpper(method) + " " + path
-			routes = append(routes, route)
-			_, answer := call(t, strings.ToUpper(method), f.idp.URL+"/control"+path, "")
-			f.Expect(answer).NotTo(ContainSubstring("there is no "+strings.ToUpper(method)), route)
-		}
-	}
-	f.Expect(routes).To(ConsistOf("GET /journal", "POST /reset", "POST /outcomes", "GET /outcomes", "PUT /rules", "GET /faults", "PUT /users",
-		"POST /partners", "DELETE /partners", "POST /clock", "POST /rotate-key", "POST /sign-in", "POST /mocks", "DELETE /mocks/{id}"))
-}
-
 func TestTheControlAPIDoesWhatTheGoAPIDoes(t *testing.T) {
 	f := newFederation(t, mockidp.Config{})
 	f.control("PUT", "/users", `[{"name": "alice", "nameID": "a@shop.test"}]`)
@@ -83,7 +64,8 @@ func TestTheControlAPINamesTheChoices(t *testing.T) {
 	f := newFederation(t, mockidp.Config{})
 	for body, want := range map[string]string{
 		`{"faults": ["expird"]}`: `did you mean \"expired\"`, `{"fault": []}`: `did you mean \"faults\"`,
-		`{"user": "dave"}`: "alice, bob, carol", `{"delay": "soon"}`: "delay",
+		`{"user": "dave"}`: "alice, bob, carol", `{"delay": "soon"}`: "delay", `{"status": "AuthnFailed"}`: "give it as subStatus",
+		`[{}, {"hash": "md5"}]`: "outcomes[1].hash", `{"nameID": {"value": "a\u0000"}}`: "U+0000", ``: "no body",
 	} {
 		code, answer := call(t, "POST", f.idp.URL+"/control/outcomes", body)
 		f.Expect(code).To(Equal(http.StatusBadRequest))

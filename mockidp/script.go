@@ -16,8 +16,10 @@ import (
 func (s *Server) Enqueue(outcomes ...Outcome) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, o := range outcomes {
-		if err := s.checkOutcome(o); err != nil {
+	for i, o := range outcomes {
+		if err := s.checkOutcome(o); err != nil && len(outcomes) > 1 {
+			return yamlfile.Within(fmt.Sprintf("outcomes[%d]", i), err)
+		} else if err != nil {
 			return err
 		}
 	}

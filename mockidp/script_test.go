@@ -63,7 +63,7 @@ func TestBadScriptsAreRefusedWithTheChoices(t *testing.T) {
 		`faults\[1\].*did you mean "expired"`: {Faults: []mockidp.Fault{"unsigned", "expird"}},
 		`faults\[0\]`:                         {Faults: []mockidp.Fault{""}},
 		`user.*alice, bob, carol`:             {User: "dave"},
-		`status.*Requester, Responder`:        {Status: "AuthnFailed"},
+		`status.*give it as subStatus`:        {Status: "AuthnFailed"},
 		`encrypt.cipher.*aes128-cbc`:          {Encrypt: &mockidp.Encryption{Cipher: "des"}},
 		`attributes\[0\].generate`:            {Attributes: []mockidp.Attribute{{Name: "a", Generate: 1 << 30}}},
 		`backChannel.httpStatus.*400 to 599`:  {BackChannel: &mockidp.BackChannel{HTTPStatus: 200}},

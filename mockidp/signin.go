@@ -47,7 +47,7 @@ func (s *Server) signIn(ctx context.Context, start, user string, allowed func(*u
 		return nil, err
 	}
 	jar, _ := cookiejar.New(nil)
-	route := &watchedTransport{base: s.base, allowed: allowed}
+	route := &watchedTransport{base: s.base, visitor: visitor{s, user}, allowed: allowed}
 	visit := &Visit{Client: &http.Client{Transport: route, Jar: jar, Timeout: time.Minute}, mockURL: s.URL, user: user}
 	err := visit.Open(ctx, start)
 	if err == nil && !route.reached.Load() {
@@ -56,9 +56,27 @@ func (s *Server) signIn(ctx context.Context, start, user string, allowed func(*u
 	return visit, err
 }
 
+// visitor is the user of a Visit. It comes in the context of the visit's requests to the mock.
+type (
+	visitor struct {
+		at   *Server
+		user string
+	}
+	visitorKey struct{}
+)
+
+// autoLogin returns who needs no login page, or "". The user of a Visit takes the place of the configured one.
+func (s *Server) autoLogin(r *http.Request) string {
+	if v, _ := r.Context().Value(visitorKey{}).(visitor); v.at == s && s.config.AutoLogin != "" {
+		return v.user
+	}
+	return s.config.AutoLogin
+}
+
 // watchedTransport goes only where it is allowed, and notes whether any request went to the mock.
 type watchedTransport struct {
 	base    *mock.Base
+	visitor visitor
 	allowed func(*url.URL) bool
 	reached atomic.Bool
 }
@@ -69,7 +87,7 @@ func (t *watchedTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 	}
 	if t.base.Owns(r.URL) {
 		t.reached.Store(true)
-		return t.base.RoundTrip(r)
+		return t.base.RoundTrip(r.WithContext(context.WithValue(r.Context(), visitorKey{}, t.visitor)))
 	}
 	return t.base.Client.Transport.RoundTrip(r)
 }

@@ -122,7 +122,7 @@ func (s *Server) proceed(w http.ResponseWriter, r *http.Request, flow *signOn) {
 		refused.status = compose.Status{Code: urn.StatusResponder, SubCode: urn.StatusNoPassive}
 		s.answer(w, r, &refused, nil)
 	case s.config.AutoLogin != "":
-		s.answerAs(w, r, flow, s.config.AutoLogin)
+		s.answerAs(w, r, flow, s.autoLogin(r))
 	default:
 		s.base.Journal.Add(Entry{Exchange: flow.exchange, Kind: journal.Login, Partner: flow.partner.EntityID, Note: "The login page is shown."})
 		s.showLogin(w, flow, "")

@@ -90,7 +90,7 @@ func (all users) check(field, name string) error { return mock.OneOf(field, name
 func (all users) validate() error {
 	seen := map[string]bool{}
 	for i, u := range all {
-		err := validateAttributes(u.Attributes)
+		err := cmp.Or(mock.Writable("name", u.Name), mock.Writable("nameID", u.NameID), validateAttributes(u.Attributes))
 		if strings.TrimSpace(u.Name) == "" {
 			err = mock.FieldError("name", "is missing")
 		} else if seen[u.Name] {

@@ -36,7 +36,11 @@ func (d Dialect) check() error { return mock.OneOf("dialect", string(d), d.Choic
 
 // Validate names the first field that no mock could carry out, and the valid choices.
 func (o Outcome) Validate() error {
+	if subStatuses[o.Status] != "" {
+		return mock.FieldError("status", "%s is a second-level code; give it as subStatus", o.Status)
+	}
 	errs := []error{
+		mock.Writable("statusMessage", o.StatusMessage),
 		statuses.Check("status", o.Status),
 		subStatuses.Check("subStatus", o.SubStatus),
 		mock.ContextClasses.Check("authnContext", o.AuthnContext),
@@ -49,7 +53,7 @@ func (o Outcome) Validate() error {
 		mock.NotNegative("delay", o.Delay),
 	}
 	if o.NameID != nil {
-		errs = append(errs, mock.NameIDFormats.Check("nameID.format", o.NameID.Format))
+		errs = append(errs, mock.NameIDFormats.Check("nameID.format", o.NameID.Format), mock.Writable("nameID.value", o.NameID.Value))
 	}
 	if e := o.Encrypt; e != nil {
 		errs = append(errs, mock.KeyOf("encrypt.cipher", e.Cipher, ciphers), mock.KeyOf("encrypt.keyTransport", e.KeyTransport, keyTransports))
@@ -74,7 +78,7 @@ func (o Outcome) Validate() error {
 func validateAttributes(attributes []Attribute) error {
 	generated := 0
 	for i, a := range attributes {
-		err := attributeFormats.Check("nameFormat", a.NameFormat)
+		err := cmp.Or(attributeFormats.Check("nameFormat", a.NameFormat), mock.Writable("name", a.Name), mock.Writable("values", a.Values...))
 		if strings.TrimSpace(a.Name) == "" {
 			err = mock.FieldError("name", "is missing")
 		} else if a.Generate < 0 || a.Generate > maxGenerated-generated {

@@ -30,7 +30,7 @@ type logoutScript struct {
 
 func (s *Server) mountControl(mux *http.ServeMux) {
 	api := mock.Mount(s.base, mux, s.Reset, s.isolate)
-	mock.MountParty(mux, api, s, s.keys)
+	mock.MountParty(mux, api, s, s.keys, func(document string) Partner { return Partner{Metadata: document} })
 	control.Handle(api, "POST /requests", "Make a link that starts a sign-on", func(_ *http.Request, script Request) (Link, error) {
 		return s.RequestLink(script)
 	})

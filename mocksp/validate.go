@@ -24,6 +24,7 @@ func (r Request) Validate() error {
 		mock.OneOf("endpoint", r.Endpoint, endpointNames()...),
 		mock.OneOf("addressing", r.Addressing, addressings...),
 		mock.KeyOf("hash", r.Hash, mock.Hashes),
+		mock.Writable("subject", r.Subject),
 		validateFaults(r.Faults, onAuthnRequest, r.Via),
 		yamlfile.Within("resolve", r.Resolve.Validate()),
 	}

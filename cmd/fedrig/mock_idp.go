@@ -38,7 +38,7 @@ func newMockIdPCommand() *cobra.Command {
 			return err
 		}
 		for _, name := range *users {
-			s.Users = append(s.Users, mockidp.User{Name: strings.TrimSpace(name)})
+			s.Users = append(s.Users, userNamed(strings.TrimSpace(name)))
 		}
 		if err := cmp.Or(
 			s.loadKeys(o, "mock-idp", &s.Key, &s.NextKey, &s.ECDSAKey),
@@ -58,4 +58,12 @@ func newMockIdPCommand() *cobra.Command {
 		return o.serve("mock identity provider", ready{URL: idp.URL, EntityID: idp.EntityID}, rows, keys.CertificatePEM(idp.Certificate()))
 	}
 	return command
+}
+
+// userNamed gives a user of the --user flag the two attributes that applications most often need.
+func userNamed(name string) mockidp.User {
+	uid, domain, _ := strings.Cut(name, "@")
+	return mockidp.User{Name: name, Attributes: []mockidp.Attribute{
+		{Name: "uid", Values: []string{uid}}, {Name: "email", Values: []string{uid + "@" + cmp.Or(domain, "example.test")}},
+	}}
 }

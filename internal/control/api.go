@@ -4,7 +4,6 @@ package control
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"reflect"
@@ -43,20 +42,6 @@ type API struct {
 	described openapi.API
 }
 
-// None stands for a request or an answer without a body.
-type None = openapi.None
-
-// NotFound marks an error that gets the status 404. Any other gets 400.
-type NotFound struct{ error }
-
-// Missing returns err as a NotFound, and nil as it is.
-func Missing(err error) error {
-	if err == nil {
-		return nil
-	}
-	return NotFound{err}
-}
-
 // Mount puts the API under Prefix and the journal page at /journal, both behind the guard.
 // The API starts with the routes for the journal, for reset and for openapi.json.
 func Mount(mux *http.ServeMux, mock Mock) *API {
@@ -78,44 +63,6 @@ func Mount(mux *http.ServeMux, mock Mock) *API {
 	})
 	api.mux.Handle("GET /openapi.json", &api.described)
 	return api
-}
-
-// Handle adds a route. The pattern is a method and a path under Prefix, as for http.ServeMux, and may end in the
-// names of its query parameters, as in "GET /things?name&kind". The body is JSON or YAML, and read strictly.
-func Handle[In, Out any](api *API, pattern, summary string, handle func(*http.Request, In) (Out, error)) {
-	added := openapi.Describe[In, Out](pattern, summary)
-	api.described.Routes = append(api.described.Routes, added)
-	api.mux.HandleFunc(added.Pattern(), func(w http.ResponseWriter, r *http.Request) {
-		var in In
-		var out Out
-		var err error
-		if added.In != nil {
-			in, err = openapi.ReadBody[In](r, maxBody)
-		}
-		if err == nil {
-			out, err = handle(r, in)
-		}
-		switch _, missing := errors.AsType[NotFound](err); {
-		case missing:
-			web.WriteJSONError(w, http.StatusNotFound, err)
-		case err != nil:
-			web.WriteJSONError(w, http.StatusBadRequest, err)
-		case added.Out == nil:
-			w.WriteHeader(http.StatusNoContent)
-		default:
-			web.WriteJSON(w, http.StatusOK, out)
-		}
-	})
-}
-
-// Do adds a route that takes a body and answers 204.
-func Do[In any](api *API, pattern, summary string, do func(In) error) {
-	Handle(api, pattern, summary, func(_ *http.Request, in In) (None, error) { return None{}, do(in) })
-}
-
-// Get adds a route that takes nothing and cannot fail.
-func Get[Out any](api *API, path, summary string, get func() Out) {
-	Handle(api, "GET "+path, summary, func(*http.Request, None) (Out, error) { return get(), nil })
 }
 
 func (api *API) readJournal(r *http.Request, _ None) ([]journal.Entry, error) {

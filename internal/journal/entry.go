@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -112,7 +113,7 @@ type Filter struct {
 
 func (f Filter) matches(e *Entry) bool {
 	return e.Seq > f.After && unsetOr(f.Exchange, e.Exchange) && unsetOr(f.Direction, e.Direction) &&
-		unsetOr(f.Kind, e.Kind) && unsetOr(f.Partner, e.Partner) && unsetOr(f.User, e.User) &&
+		(f.Kind == "" || strings.EqualFold(f.Kind, e.Kind)) && unsetOr(f.Partner, e.Partner) && unsetOr(f.User, e.User) &&
 		(!f.Broken || len(e.Broken) > 0)
 }
 

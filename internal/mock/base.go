@@ -3,11 +3,13 @@
 package mock
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"sync"
@@ -56,6 +58,9 @@ type Base struct {
 func Start[S any](settings Settings, build func(*Base) (S, error)) (server S, err error) {
 	if err := settings.Limits.validate(); err != nil {
 		return server, yamlfile.Within("limits", err)
+	}
+	if host, _, _ := net.SplitHostPort(settings.Site.Listen); host != "127.0.0.1" && !net.ParseIP(host).IsUnspecified() {
+		settings.Site.Host = cmp.Or(settings.Site.Host, host) // localhost would not lead there
 	}
 	listener, err := web.Listen(settings.Site)
 	if err != nil {

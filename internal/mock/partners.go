@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/fedrig/fedrig/internal/metadata"
@@ -116,6 +117,8 @@ func (b *Base) readEntity(source, entityID string) (entity metadata.Entity, err 
 		if document, err = metadata.Fetch(context.Background(), b.Client, source, limits.Bytes); err != nil {
 			return entity, err
 		}
+	} else if !strings.Contains(source, "<") {
+		return entity, fmt.Errorf("%.100q is not XML, nor a URL that starts with http:// or https://; give the document itself, or its URL", source)
 	}
 	root, err := limits.Parse(document)
 	if err != nil {

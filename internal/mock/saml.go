@@ -24,14 +24,14 @@ type Party[P any] interface {
 }
 
 // MountParty adds the routes that both SAML mocks have.
-func MountParty[P any](mux *http.ServeMux, api *control.API, party Party[P], keys *Keyring) {
+func MountParty[P any](mux *http.ServeMux, api *control.API, party Party[P], keys *Keyring, withMetadata func(document string) P) {
 	mux.HandleFunc("GET /metadata", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", metadata.ContentType)
 		_, _ = w.Write(party.Metadata())
 	})
 	mux.HandleFunc("GET /certificate.pem", keys.serveCertificate)
 
-	control.Do(api, "POST /partners", "Register a partner, in place of any with its entity ID", party.AddPartner)
+	control.DoXML(api, "POST /partners", "Register a partner, in place of any with its entity ID. The body may be its metadata.", withMetadata, party.AddPartner)
 	control.Handle(api, "DELETE /partners?entityID", "Forget a partner", func(r *http.Request, none control.None) (control.None, error) {
 		return none, control.Missing(party.RemovePartner(r.URL.Query().Get("entityID")))
 	})

@@ -103,6 +103,9 @@ func Required[T ~string](field string, value T, choices ...T) error {
 	for i, choice := range choices {
 		names[i] = string(choice)
 	}
+	if value == "" {
+		return FieldError(field, "is missing; the choices are: %s", strings.Join(names, ", "))
+	}
 	return FieldError(field, "%q is not valid; %s", value, yamlfile.Suggest(string(value), names))
 }
 
@@ -115,6 +118,18 @@ func KeyOf[V any](field, value string, choices map[string]V) error {
 func NotNegative[T ~int | ~int64](field string, value T) error {
 	if value < 0 {
 		return FieldError(field, "is negative; use a value above zero, or leave it out")
+	}
+	return nil
+}
+
+// Writable reports text with a character that XML cannot hold, which would be sent as another.
+func Writable(field string, texts ...string) error {
+	for _, text := range texts {
+		for _, r := range text {
+			if (r < ' ' && !strings.ContainsRune("\t\n\r", r)) || r == 0xFFFE || r == 0xFFFF {
+				return FieldError(field, "has the character %U, which XML cannot hold; remove it", r)
+			}
+		}
 	}
 	return nil
 }

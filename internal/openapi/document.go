@@ -59,11 +59,14 @@ type (
 		Ref        string             `json:"$ref,omitempty"`
 		Type       string             `json:"type,omitempty"`
 		Enum       []string           `json:"enum,omitempty"`
+		OneOf      []*schema          `json:"oneOf,omitempty"`
 		Items      *schema            `json:"items,omitempty"`
 		Properties map[string]*schema `json:"properties,omitempty"`
 		Values     *schema            `json:"additionalProperties,omitempty"`
 	}
 )
+
+const jsonType = "application/json"
 
 var (
 	pathParameter = regexp.MustCompile(`\{(\w+)\}`)
@@ -103,7 +106,13 @@ func (c components) operation(r Route, refusal reflect.Type) operation {
 	}
 	if r.In != nil {
 		request := c.body("Unknown fields are refused", r.In)
-		request.Required, o.RequestBody = true, &request
+		if list := request.Content[jsonType].Schema; r.OrSingle {
+			request.Content[jsonType] = mediaType{&schema{OneOf: []*schema{list, list.Items}}}
+		}
+		if r.OrXML {
+			request.Content["application/xml"] = mediaType{&schema{Type: "string"}}
+		}
+		request.Required, o.RequestBody = !r.Optional, &request
 	}
 	switch status := strconv.Itoa(cmp.Or(r.Status, http.StatusOK)); {
 	case r.MediaType != "":
@@ -117,7 +126,7 @@ func (c components) operation(r Route, refusal reflect.Type) operation {
 }
 
 func (c components) body(description string, t reflect.Type) body {
-	return body{Description: description, Content: map[string]mediaType{"application/json": {c.schemaOf(t)}}}
+	return body{Description: description, Content: map[string]mediaType{jsonType: {c.schemaOf(t)}}}
 }
 
 func (c components) schemaOf(t reflect.Type) *schema {

@@ -27,6 +27,8 @@ type Route struct {
 	Query                 []string
 	// In and Out are the types of the JSON bodies, or nil for none.
 	In, Out reflect.Type
+	// Optional lets the body be empty. OrSingle lets one value stand for a list, and OrXML a document for the JSON.
+	Optional, OrSingle, OrXML bool
 	// MediaType, where set, makes the answer a file of that type.
 	MediaType string
 	// Status is that of an answer with a body; the default is 200.
@@ -57,11 +59,15 @@ func bodyType[T any]() reflect.Type {
 
 // ReadBody reads a request's body of at most limit bytes, as JSON or YAML, and refuses fields that T does not have.
 func ReadBody[T any](r *http.Request, limit int) (T, error) {
-	var value T
 	body, err := web.ReadAll(r.Body, "request body size in bytes", limit)
 	if err != nil {
-		return value, err
+		return *new(T), err
 	}
+	return Decode[T](body)
+}
+
+// Decode is ReadBody for a body that has been read.
+func Decode[T any](body []byte) (value T, err error) {
 	if len(bytes.TrimSpace(body)) == 0 {
 		return value, errors.New("the request has no body; send JSON")
 	}
