@@ -58,6 +58,11 @@ func (s *Side) consumer(protocol partnership.Protocol) func(*party.Exchange) err
 		if err != nil {
 			return err
 		}
+		if hinted != nil {
+			if _, err := s.provisioning.Take(x, hinted.Provisioning); err != nil {
+				return err
+			}
+		}
 		return s.arrive(x, c, target)
 	}
 }

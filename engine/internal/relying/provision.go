@@ -11,6 +11,7 @@ import (
 	"github.com/fedrig/fedrig/engine/internal/partnership"
 	"github.com/fedrig/fedrig/engine/internal/party"
 	"github.com/fedrig/fedrig/engine/internal/refusal"
+	"github.com/fedrig/fedrig/engine/internal/store"
 	"github.com/fedrig/fedrig/internal/web"
 )
 
@@ -20,6 +21,9 @@ const stateCookie party.Cookie = "provisioning"
 func readState(x *party.Exchange) (key, name string) {
 	key, escaped, _ := strings.Cut(x.Cookie(stateCookie), ".")
 	name, _ = url.QueryUnescape(escaped)
+	if key != "" {
+		key = store.Digest(key) // so that it can be kept with a request, and is still no cookie
+	}
 	return key, name
 }
 
@@ -40,7 +44,7 @@ func (s *Side) startProvisioning(x *party.Exchange, arrival party.Arrival) error
 		}
 	}
 	key := rand.Text()
-	if err := s.provisioning.Hold(x, key, arrival, settings.LifetimeOrDefault()); err != nil {
+	if err := s.provisioning.Hold(x, store.Digest(key), arrival, settings.LifetimeOrDefault()); err != nil {
 		return err
 	}
 	if err := x.ForgetSession(); err != nil {

@@ -18,6 +18,8 @@ type sentRequest struct {
 	Target string    `json:"target,omitempty"`
 	Force  bool      `json:"force,omitempty"`
 	Issued time.Time `json:"issued"`
+	// Provisioning is the state that the browser had pending. The answer ends it, and by POST brings no cookies.
+	Provisioning string `json:"provisioning,omitempty"`
 }
 
 // Side is one relying entity.

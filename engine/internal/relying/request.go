@@ -37,7 +37,8 @@ func (s *Side) sendRequest(x *party.Exchange) error {
 		return refusal.Request("the partner's metadata has no SingleSignOnService for Redirect or POST: start sign-on at the identity provider")
 	}
 	ask.ID, ask.Destination = xmlread.NewID(), endpoint.Location
-	if err := s.requests.Hold(x, ask.ID, sentRequest{x.Flow(), target, ask.Force, x.Now()}, party.PendingLifetime); err != nil {
+	pending, _ := readState(x)
+	if err := s.requests.Hold(x, ask.ID, sentRequest{x.Flow(), target, ask.Force, x.Now(), pending}, party.PendingLifetime); err != nil {
 		return err
 	}
 	x.Step("request sent", "AuthnRequest %s by %s to %s", ask.ID, urn.Short(endpoint.Binding), endpoint.Location)
