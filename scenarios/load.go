@@ -16,7 +16,6 @@ import (
 
 	"github.com/goccy/go-yaml"
 
-	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/mocksp"
 )
@@ -70,7 +69,6 @@ func loadFolder(files fs.FS, shownAs string) ([]Scenario, error) {
 }
 
 var (
-	lineEnds      = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 	documentStart = regexp.MustCompile(`(?m)^---[ \t]*(#.*)?$`)
 	contentLine   = regexp.MustCompile(`(?m)^[ \t]*[^#%\s]`)
 )
@@ -78,10 +76,14 @@ var (
 // parse reads one file. It splits the documents itself, since each must be read anew with
 // every combination of its variables.
 func parse(name string, data []byte) ([]Scenario, error) {
+	whole, err := yamlfile.Text(name, data)
+	if err != nil {
+		return nil, err
+	}
 	var all []Scenario
 	var problems []error
 	linesBefore := 0
-	for _, text := range documentStart.Split(lineEnds.Replace(string(xmlread.PlainText(data))), -1) {
+	for _, text := range documentStart.Split(whole, -1) {
 		if at := contentLine.FindStringIndex(text); at != nil {
 			found, err := source{name, linesBefore, text}.expand()
 			for i := range found {

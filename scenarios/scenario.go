@@ -80,6 +80,9 @@ type Setup struct {
 	Partnership *Overlay `yaml:"partnership"`
 	Engine      *Overlay `yaml:"engine"`
 	MockSP      MockSP   `yaml:"mockSP"`
+	// SecondIdP is an entity ID under which the bundled engine trusts the mock IdP once more,
+	// in a partnership of its own.
+	SecondIdP string `yaml:"secondIdP"`
 }
 
 // MockSP changes the first mock SP. All but Proof change its metadata, and so limit the case

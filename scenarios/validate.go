@@ -46,6 +46,7 @@ func (s Scenario) validate() error {
 	oneOf(&m, "protocol", s.Protocol, "saml2", "saml11")
 	oneOf(&m, "binding", s.Binding, "post", "artifact")
 	oneOf(&m, "setup.mockSP.nextKey", s.Setup.MockSP.NextKey, "rsa", "ecdsa")
+	m.unless(s.Setup.SecondIdP == "" || s.Side() == SP, "setup.secondIdP", "this is for sp/ cases only")
 	m.unless(len(s.Steps) > 0 && s.Steps[len(s.Steps)-1].Expect != nil, "steps", "the last step must be an expect, or the case checks nothing")
 	for i, step := range s.Steps {
 		m.step(s, fmt.Sprintf("steps[%d]", i), step)

@@ -42,6 +42,11 @@ type run struct {
 
 // newRun checks all that can be checked beforehand, since Ginkgo cannot return an error.
 func newRun(opts Options, progress io.Writer) (*run, error) {
+	if opts.Out != "" {
+		if err := report.Clear(opts.Out); err != nil {
+			return nil, err
+		}
+	}
 	opts.Driver, opts.DataDir = cmp.Or(opts.Driver, "browser"), cmp.Or(opts.DataDir, defaultDataDir)
 	if err := yamlfile.CheckChoice(opts.Driver, []string{"browser", "http"}); err != nil {
 		return nil, fmt.Errorf("the driver %w", err)

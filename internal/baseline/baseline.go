@@ -14,7 +14,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/internal/xmlread"
+	"github.com/fedrig/fedrig/internal/yamlfile"
 )
 
 // An Entry is one line of a baseline.
@@ -28,11 +28,10 @@ type List []Entry
 
 // Load reads a baseline, and refuses an entry that matches none of the ids.
 func Load(path string, ids []string) (List, error) {
-	data, err := os.ReadFile(path)
+	list, err := read(path)
 	if err != nil {
 		return nil, fmt.Errorf("reading the baseline: %w", err)
 	}
-	list := parse(data)
 	var problems []error
 	for _, entry := range list {
 		if !slices.ContainsFunc(ids, func(id string) bool { return texts.MatchID(entry.Glob, id) }) {
@@ -42,13 +41,20 @@ func Load(path string, ids []string) (List, error) {
 	return list, errors.Join(problems...)
 }
 
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+func read(path string) (List, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	text, err := yamlfile.Text(path, data)
+	return parse(text), err
+}
 
-func parse(data []byte) List {
+func parse(text string) List {
 	var list List
 	var above string
 	afterEntry := false
-	for i, line := range strings.Split(lineEnds.Replace(string(xmlread.PlainText(data))), "\n") {
+	for i, line := range strings.Split(text, "\n") {
 		glob, comment, commented := strings.Cut(line, "#")
 		glob, comment = strings.TrimSpace(glob), strings.TrimSpace(comment)
 		switch {
@@ -79,11 +85,10 @@ func (l List) Find(id string) (Entry, bool) {
 // Write lists the cases that failed. Of a file that is already there it keeps the comments,
 // and the entries for cases that were not judged in this run.
 func Write(path string, results []report.Result) error {
-	data, err := os.ReadFile(path)
+	earlier, err := read(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	earlier := parse(data)
 	var list List
 	for _, entry := range earlier {
 		judged := slices.ContainsFunc(results, func(r report.Result) bool {

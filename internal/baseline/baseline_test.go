@@ -25,15 +25,18 @@ sp/signature/sha1
 `
 
 func TestEntriesTakeTheirCommentsHoweverTheFileWasSaved(t *testing.T) {
-	g := NewWithT(t)
+	g, path := NewWithT(t), filepath.Join(t.TempDir(), "known.txt")
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(sample)
 	g.Expect(err).NotTo(HaveOccurred())
 	for _, saved := range []string{sample, "\uFEFF" + sample, strings.ReplaceAll(sample, "\n", "\r\n"), utf16} {
-		g.Expect(parse([]byte(saved))).To(Equal(List{
+		g.Expect(os.WriteFile(path, []byte(saved), 0o600)).To(Succeed())
+		g.Expect(read(path)).To(Equal(List{
 			{"sp/xml/utf-16", "Zoë's SP reads UTF-8 only.", 5}, {"sp/xml/iso-*", "Zoë's SP reads UTF-8 only.", 6},
 			{"sp/logout", "No logout yet.", 7}, {"sp/signature/sha1", "", 9},
 		}))
 	}
+	g.Expect(os.WriteFile(path, []byte("# Zo\xeb\n"), 0o600)).To(Succeed())
+	g.Expect(read(path)).Error().To(MatchError(ContainSubstring("save it as UTF-8")))
 }
 
 func TestWritingKeepsCommentsAndWhatWasNotJudged(t *testing.T) {
@@ -63,9 +66,10 @@ func survivesWriting(g Gomega, folder string, data []byte) {
 	}
 	path := filepath.Join(folder, "known.txt")
 	g.Expect(os.WriteFile(path, data, 0o600)).To(Succeed())
-	g.Expect(Write(path, nil)).To(Succeed())
+	before, err := read(path)
+	g.Expect(Write(path, nil) == nil).To(Equal(err == nil))
 	again, _ := Load(path, []string{"sp/logout/unsigned"})
-	g.Expect(globs(again)).To(ConsistOf(globs(parse(data))))
+	g.Expect(globs(again)).To(ConsistOf(globs(before)))
 }
 
 func TestAnyFileSurvivesWriting(t *testing.T) {

@@ -3,8 +3,10 @@ package report
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -160,16 +162,28 @@ func (r *Report) Summary() string {
 	return text
 }
 
-// Save writes report.json, junit.xml and report.html into a folder.
-func (r *Report) Save(dir string) error {
+var files = map[string]func(*Report, io.Writer) error{
+	"report.json": (*Report).writeJSON, "junit.xml": (*Report).writeJUnit, "report.html": (*Report).writeHTML,
+}
+
+// Clear makes a folder for reports and removes an earlier run's, which must not pass for this one's.
+func Clear(dir string) error {
 	if err := os.MkdirAll(dir, 0o750); err != nil {
-		return err
+		return fmt.Errorf("making the folder for the reports: %w", err)
 	}
-	for name, write := range map[string]func(io.Writer) error{
-		"report.json": r.writeJSON, "junit.xml": r.writeJUnit, "report.html": r.writeHTML,
-	} {
+	for name := range files {
+		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// Save writes report.json, junit.xml and report.html into a folder that exists.
+func (r *Report) Save(dir string) error {
+	for name, write := range files {
 		var content strings.Builder
-		if err := write(&content); err != nil {
+		if err := write(r, &content); err != nil {
 			return fmt.Errorf("writing %s: %w", name, err)
 		}
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(content.String()), 0o644); err != nil { //nolint:gosec // CI systems read reports as other users

@@ -1,12 +1,14 @@
 package runner
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/x509"
 	"errors"
 	"fmt"
+	"html"
 	"slices"
 	"strings"
 	"sync"
@@ -168,6 +170,10 @@ func (b *builder) config() engine.Config {
 	}
 	if b.idp != nil {
 		config.Partnerships = append(config.Partnerships, b.partnership("mock-idp", entity.Side, b.idp.Metadata()))
+	}
+	if second := b.scenario.Setup.SecondIdP; second != "" {
+		renamed := bytes.ReplaceAll(b.idp.Metadata(), []byte(b.idp.EntityID), []byte(html.EscapeString(second)))
+		config.Partnerships = append(config.Partnerships, b.partnership("second-idp", entity.Side, renamed))
 	}
 	for i, sp := range b.sps {
 		config.Partnerships = append(config.Partnerships, b.partnership(mockSPID("mock-sp", i), entity.Side, sp.Metadata()))

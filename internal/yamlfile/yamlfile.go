@@ -53,14 +53,24 @@ type Document struct {
 	body ast.Node
 }
 
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// Text returns a file as UTF-8 with plain line ends, however it was saved. name is used in errors.
+func Text(name string, data []byte) (string, error) {
+	text := string(xmlread.PlainText(data))
+	if !utf8.ValidString(text) {
+		return "", fmt.Errorf("%s: the file is not UTF-8 or UTF-16: save it as UTF-8", name)
+	}
+	return lineEnds.Replace(text), nil
+}
+
 // Parse splits a file into its documents, and drops the empty ones. name is used in errors.
 func Parse(name string, data []byte) (documents []Document, err error) {
 	defer recoverAsError(name, &err)
-	text := string(xmlread.PlainText(data))
-	if !utf8.ValidString(text) {
-		return nil, fmt.Errorf("%s: the file is not UTF-8 or UTF-16: save it as UTF-8", name)
+	text, err := Text(name, data)
+	if err != nil {
+		return nil, err
 	}
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	file, err := parser.ParseBytes([]byte(text), 0)
 	if err != nil {
 		return nil, errors.Join(located(name, err), unseenCause(name, text))

@@ -1,6 +1,8 @@
 package targets
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -62,4 +64,13 @@ func TestPipedOutputIsPlain(t *testing.T) {
 	output, code := p.fedrig("test", "--driver", "http", "--run", "sp/sign-on/solicited/post")
 	p.Expect(code).To(BeZero(), output)
 	p.Expect(output).To(MatchRegexp(`^1/1 passed  sp/sign-on/solicited/post \(.*s\)\n\n1 passed, 0 failed in .*s, with no browser\n$`))
+}
+
+func TestARunThatCannotStartLeavesNoEarlierReport(t *testing.T) {
+	p := newProject(t, "", "")
+	p.write("out/junit.xml", "green")
+	p.write("out/notes.txt", "mine")
+	_, code := p.fedrig("test", "--driver", "firefox", "--out", "out")
+	p.Expect(code).To(Equal(2))
+	p.Expect(os.ReadDir(filepath.Join(p.dir, "out"))).To(ConsistOf(HaveField("Name()", "notes.txt")))
 }

@@ -180,3 +180,14 @@ steps:
   - engine: deactivate
   - login: alice
   - expect: {httpStatus: 403, answered: false}
+---
+id: idp/sso/login-from-another-browser
+title: A login form works only in the browser that got it
+level: vendor
+covers: [sso.sp-initiated]
+each: {do: [drop, alter]}
+steps:
+  - request: {}
+  - cookies: {name: "fedrig*browser*", do: $do}
+  - login: alice
+  - expect: {httpStatus: 400, text: [another browser], answered: false}

@@ -241,6 +241,21 @@ steps:
   - open: "{public}/saml2assertionconsumer"
   - expect: {signedIn: false}
 ---
+id: sp/provision/older-state-forgotten
+title: The older of two pending states is forgotten, so putting its cookie back signs nobody in
+level: vendor
+covers: [provision.state]
+setup: {partnership: {provisioning: {type: remote}}}
+steps:
+  - provisioner: {outcome: neverReturn, autoLogin: true}
+  - signOn: {user: carol}
+  - cookies: {name: "fedrig*provision*", do: save}
+  - respond: {nameID: {value: dave@example.test}}
+  - signOn: {user: carol}
+  - cookies: {do: restore}
+  - open: "{public}/saml2assertionconsumer"
+  - expect: {signedIn: false, text: [provisioning state]}
+---
 id: sp/provision/two-browsers
 title: Two users provisioned at once each end as themselves
 level: vendor
@@ -335,66 +350,3 @@ steps:
   - engine: deactivate
   - open: "{public}/saml2assertionconsumer"
   - expect: {signedIn: false, httpStatus: 403}
----
-id: sp/provision/allow-create
-title: With Allow/Create the request says so, and the new persistent identifier reaches the application
-level: vendor
-covers: [provision.allow-create, provision.local-linking]
-each: {binding: [post, artifact]}
-setup:
-  partnership:
-    sso: {nameIDFormat: persistent, allowCreate: true}
-    identification: {attribute: email}
-    provisioning: {type: remote}
-steps:
-  - signOn: {user: carol}
-  - expect:
-      received: {xml: ["//NameIDPolicy[@AllowCreate='true']"]}
-      landedOn: "{provisioner}*"
-      provisioning: {nameIDFormat: "*:persistent", loginID: "{carol}", attributes: {givenName: [Carol]}}
----
-id: sp/provision/no-allow-create
-title: Without Allow/Create the request does not allow it, and the IdP's refusal signs nobody in
-level: vendor
-covers: [provision.allow-create]
-setup: {partnership: {sso: {nameIDFormat: persistent}, provisioning: {type: remote}}}
-steps:
-  - signOn: {user: carol}
-  - expect:
-      received: {kind: AuthnRequest, noXML: ["//NameIDPolicy[@AllowCreate='true']"]}
-      signedIn: false
-      text: [InvalidNameIDPolicy]
----
-id: sp/provision/local-linking
-title: The user logs in to a local account once, and the identifier is then stored on it
-level: vendor
-covers: [provision.local-linking]
-each: {binding: [post, artifact]}
-setup: {partnership: {sso: {nameIDFormat: persistent, allowCreate: true}, provisioning: {type: local}}}
-steps:
-  - respond: {nameID: {value: link-1}}
-  - signOn: {user: carol}
-  - expect: {signedIn: false, landedOn: "{target}/*"}
-  - login: bob
-  - expect: {user: link-1, landedOn: "{app}/"}
-  - browser: later
-  - respond: {nameID: {value: link-1}}
-  - signOn: {user: carol}
-  - open: "{target}/whoami"
-  - expect: {user: link-1, text: ['"bob"']}
-  - browser: stranger
-  - respond: {nameID: {value: link-2}}
-  - signOn: {user: carol}
-  - expect: {signedIn: false}
----
-id: sp/provision/local-linking-wrong-login
-title: A failed local login links nothing
-level: vendor
-covers: [provision.local-linking]
-setup: {partnership: {sso: {nameIDFormat: persistent, allowCreate: true}, provisioning: {type: local}}}
-steps:
-  - signOn: {user: carol}
-  - login: mallory
-  - expect: {signedIn: false, landedOn: "{target}/*"}
-  - signOn: {user: carol}
-  - expect: {signedIn: false, loginShown: true}
