@@ -15,7 +15,9 @@ import (
 	"time"
 
 	"github.com/onsi/gomega"
+	"golang.org/x/text/encoding/unicode"
 
+	"github.com/fedrig/fedrig/internal/binarytest"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/xmlcheck"
 )
@@ -102,6 +104,21 @@ func TestTheManualsMockSettingsWork(t *testing.T) {
 		gomega.ContainSubstring("dana@shop.test"), gomega.ContainSubstring("groups-300"), gomega.ContainSubstring("saml2p:Response")))
 }
 
+func TestTheManualsProvisionerSettingsWorkHoweverTheyAreSaved(t *testing.T) {
+	g := gomega.NewWithT(t)
+	manual, err := os.ReadFile("../../docs/mock-provisioner.md")
+	g.Expect(err).NotTo(gomega.HaveOccurred())
+	text := string(regexp.MustCompile("(?s)```yaml\n(.*?)```").FindSubmatch(manual)[1]) + "token: t0ken\n"
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	g.Expect(err).NotTo(gomega.HaveOccurred())
+	for _, saved := range []string{text, "\uFEFF" + text, strings.ReplaceAll(text, "\n", "\r\n"), utf16} {
+		provisioner, err := startMock(t, t.TempDir(), "provisioner", "--config", xmlcheck.File(t, []byte(saved)))
+		g.Expect(err).NotTo(gomega.HaveOccurred())
+		g.Expect(http.Get(provisioner.URL + "/control/arrivals")).To(gomega.HaveHTTPStatus(http.StatusUnauthorized)) //nolint:bodyclose // it ends with the mock
+		askMock(t, strings.Replace(provisioner.URL, "//", "//any:t0ken@", 1)+"/control/arrivals", "")
+	}
+}
+
 func TestMockSettingsThatCannotWorkAreNamed(t *testing.T) {
 	data := t.TempDir()
 	config := func(text string) []string { return []string{"idp", "--config", xmlcheck.File(t, []byte(text))} }
@@ -131,10 +148,8 @@ func TestAMockBeyondLoopbackGetsAToken(t *testing.T) {
 // BenchmarkMockIdPProcess times the real binary from its start until it has served its metadata, with its key already made.
 func BenchmarkMockIdPProcess(b *testing.B) {
 	g, folder := gomega.NewWithT(b), b.TempDir()
-	binary := filepath.Join(folder, "fedrig")
-	build := exec.CommandContext(b.Context(), "go", "build", "-o", binary, ".")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	g.Expect(build.CombinedOutput()).To(gomega.BeEmpty())
+	binary, err := binarytest.Build(folder)
+	g.Expect(err).NotTo(gomega.HaveOccurred())
 
 	once := func() (took time.Duration, kibibytes int) {
 		mock := exec.CommandContext(b.Context(), binary, "mock", "idp", "--port", "0", "--json", "--data", filepath.Join(folder, "data"))
