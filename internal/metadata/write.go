@@ -50,7 +50,10 @@ func (e Entity) Element() *etree.Element {
 	if role := e.SP; role != nil {
 		descriptor := role.write(el, "SPSSODescriptor")
 		descriptor.CreateAttr("AuthnRequestsSigned", strconv.FormatBool(role.AuthnRequestsSigned))
-		descriptor.CreateAttr("WantAssertionsSigned", strconv.FormatBool(role.WantAssertionsSigned))
+		// SimpleSAMLphp takes a stated false as an order not to sign.
+		if role.WantAssertionsSigned {
+			descriptor.CreateAttr("WantAssertionsSigned", "true")
+		}
 		role.AssertionConsumer.write(descriptor, "AssertionConsumerService", true)
 	}
 	settings := etree.NewIndentSettings()
