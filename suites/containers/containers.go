@@ -94,13 +94,14 @@ func run(ctx context.Context, sites []Site, options Options, command ...string) 
 		}
 		hosts = append(hosts, site.Host)
 		bindings[port] = []mobynetwork.PortBinding{{HostIP: netip.MustParseAddr("127.0.0.1"), HostPort: number}}
-		with = append(with, testcontainers.WithExposedPorts(port.String()),
-			testcontainers.WithAdditionalWaitStrategy(wait.ForHTTP("/healthz").WithPort(port.String()).WithForcedIPv4LocalHost()))
+		with = append(with, testcontainers.WithExposedPorts(port.String()))
 	}
 	if options.Network != nil {
 		with = append(with, network.WithNetwork(hosts, options.Network))
 	}
-	with = append(with, testcontainers.WithCmd(command...),
+	// The library may take the bridge's gateway for the machine, so it cannot be left to poll a port on loopback.
+	ready := wait.ForLog(`(?m)^\{"(url|entities)":`).AsRegexp()
+	with = append(with, testcontainers.WithCmd(append(command, "--json")...), testcontainers.WithWaitStrategy(ready),
 		testcontainers.WithHostConfigModifier(func(host *container.HostConfig) { host.PortBindings = bindings }))
 
 	c, err := testcontainers.Run(ctx, cmp.Or(options.Image, "fedrig"), append(with, options.With...)...)
