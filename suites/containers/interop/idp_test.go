@@ -21,9 +21,13 @@ const (
 
 func TestSimpleSAMLphpIdPWithTheEngine(t *testing.T) {
 	driver, e := browsertest.Launch(t), startEngine(t, bothSides())
-	plain, encrypting := peers.NewSite(t, peers.SimpleSAMLphp), peers.NewSite(t, peers.SimpleSAMLphp)
+	plain := peers.NewSite(t, peers.SimpleSAMLphp)
 	plain.Start(t, asPartner(t, e, "sp"), nil)
-	encrypting.Start(t, asPartner(t, e, "sp"), map[string]string{"ENCRYPT": "yes"})
+	another := func(setting string) engine.Partner {
+		site := peers.NewSite(t, peers.SimpleSAMLphp)
+		site.Start(t, asPartner(t, e, "sp"), map[string]string{setting: "yes"})
+		return engine.Partner{Metadata: site.URL + simpleSAMLphpIdP + "metadata.php"}
+	}
 	idp, sp, whoami := plain.URL+simpleSAMLphpIdP, e.URL("sp")+public, e.URL("sp")+"/whoami"
 	start := sp + "saml2authnrequest?ProviderID=urn:peer:simplesamlphp-idp"
 
@@ -47,7 +51,10 @@ func TestSimpleSAMLphpIdPWithTheEngine(t *testing.T) {
 	signOn("started at the SP, by POST", defaults, start+byPOST, "SAMLResponse")
 	signOn("started at the SP, by artifact", defaults, start+byArtifact, "SAMLart")
 	signOn("started at the IdP", defaults, idp+"SSOService.php?spentityid="+spID, "SAMLResponse")
+	signOn("both levels signed", engine.Partnership{Signing: engine.Signing{Sign: "both"}}, start+byPOST, "SAMLResponse")
+	signOn("only the ArtifactResponse signed", engine.Partnership{Partner: another("UNSIGNED_ASSERTION")}, start+byArtifact, "SAMLart")
 	signOn("signed request", engine.Partnership{Signing: engine.Signing{Requests: true}}, start, "Signature")
+	signOn("request by POST", engine.Partnership{SSO: engine.SSO{RequestBinding: "post"}}, start, "SAMLRequest")
 	flow("forced login", defaults, func(_ *testing.T, v *browsertest.Visitor) {
 		v.Open(start).LogIn("alice").Open(start + "&ForceAuthn=yes").Finds("[name=password]")
 	})
@@ -56,7 +63,7 @@ func TestSimpleSAMLphpIdPWithTheEngine(t *testing.T) {
 		v.Open(start).LogIn("alice").Open(start + "&IsPassive=yes").Sees(aliceAtTheEngine)
 	})
 	flow("encrypted assertion", engine.Partnership{
-		Partner: engine.Partner{Metadata: encrypting.URL + simpleSAMLphpIdP + "metadata.php"}, Encryption: engine.Encryption{Assertion: true},
+		Partner: another("ENCRYPT"), Encryption: engine.Encryption{Assertion: true},
 	}, func(t *testing.T, v *browsertest.Visitor) {
 		response := v.Open(start).LogIn("alice").Sees(aliceAtTheEngine).Carried("SAMLResponse")
 		gomega.NewWithT(t).Expect(base64.StdEncoding.DecodeString(response)).To(gomega.ContainSubstring("EncryptedAssertion"))

@@ -20,8 +20,5 @@ $config = array_replace($config, [
     // Artifacts and SOAP logout need a store that is not the PHP session.
     'store.type' => getenv('BENCHMARK') ? 'phpsession' : 'sql',
     'store.sql.dsn' => 'sqlite:/dev/shm/simplesamlphp.sqlite',
-    'metadata.sources' => [
-        ['type' => 'flatfile', 'directory' => '/peer/metadata'],
-        ['type' => 'xml', 'file' => '/peer/partner.xml'],
-    ],
+    'metadata.sources' => [['type' => 'flatfile', 'directory' => '/peer/metadata']],
 ]);

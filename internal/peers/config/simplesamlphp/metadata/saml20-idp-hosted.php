@@ -9,6 +9,7 @@ $metadata['urn:peer:simplesamlphp-idp'] = [
     'sign.logout' => true,
     'validate.logout' => true,
     'SingleSignOnServiceBinding' => ['urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect', 'urn:oasis:names:tc:SAML:2.0:bindings:HTTP-POST'],
+    'saml20.sign.assertion' => !getenv('UNSIGNED_ASSERTION'),
     'assertion.encryption' => (bool) getenv('ENCRYPT'),
     'NameIDFormat' => 'urn:oasis:names:tc:SAML:1.1:nameid-format:emailAddress',
     'authproc' => [
