@@ -157,6 +157,8 @@ func (s *plainSession) exchange(ctx context.Context, nav *navigation) (*http.Res
 	crossSite := nav.from != "" && (from == nil || !sameSite(from, request.URL))
 	if nav.method == http.MethodPost {
 		request.Header.Set("Content-Type", nav.contentType)
+		// Unsent, this lets a POST be repeated where a reused connection turns out closed, as Chromium does.
+		request.Header["Idempotency-Key"] = nil
 		request.Header.Set("Origin", "null")
 		if from != nil && from.Host != "" {
 			request.Header.Set("Origin", from.Scheme+"://"+from.Host)

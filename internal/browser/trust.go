@@ -10,7 +10,6 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"time"
 
 	"github.com/fedrig/fedrig/internal/web"
 )
@@ -26,8 +25,6 @@ func Transport(trust []*x509.Certificate) *http.Transport {
 		}
 		return dial(ctx, network, address)
 	}
-	// Servers commonly close idle connections after five seconds, and a POST is not sent again.
-	transport.IdleConnTimeout = 2 * time.Second
 	return transport
 }
 
