@@ -99,7 +99,7 @@ func (s *sessionPage) read(ctx context.Context, p *play) (session, error) {
 	} else if found.nobody, err = s.looksNew(ctx, p.driver, page); err != nil {
 		return session{}, fmt.Errorf("reading the session page as a new visitor: %w", err)
 	} else if !found.nobody {
-		found.seen += "; a new visitor gets " + summary(s.strangers[0])
+		found.seen += "; a new visitor ends on " + summary(s.strangers[0])
 	}
 	found.is = func(user target.User) bool { return !found.nobody && shows(user) }
 	found.has = func(_, value string) bool { return containsWhole(text, value) }
