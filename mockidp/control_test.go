@@ -65,7 +65,7 @@ func TestTheControlAPINamesTheChoices(t *testing.T) {
 	for body, want := range map[string]string{
 		`{"faults": ["expird"]}`: `did you mean \"expired\"`, `{"fault": []}`: `did you mean \"faults\"`,
 		`{"user": "dave"}`: "alice, bob, carol", `{"delay": "soon"}`: "delay", `{"status": "AuthnFailed"}`: "give it as subStatus",
-		`[{}, {"hash": "md5"}]`: "outcomes[1].hash", `{"nameID": {"value": "a\u0000"}}`: "U+0000", ``: "no body",
+		`[{}, {"hash": "md5"}]`: "outcomes[1].hash", `{"nameID": {"value": "a\u0000"}}`: "U+0000", ``: "no body", "{\"statusMessage\": \"caf\xe9\"}": "not UTF-8",
 	} {
 		code, answer := call(t, "POST", f.idp.URL+"/control/outcomes", body)
 		f.Expect(code).To(Equal(http.StatusBadRequest))

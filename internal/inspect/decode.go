@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"bytes"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"net/url"
@@ -12,15 +13,17 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/binding"
+	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
 )
 
-// input is what was inside the pasted text: XML or an artifact.
+// input is what was inside the pasted text: XML, an artifact or certificates.
 type input struct {
 	// Message has an empty Binding where the text does not tell it.
 	binding.Message
-	artifact string
+	artifact     string
+	certificates []*x509.Certificate
 	// layers are the wrappings that were taken off, from the outside in.
 	layers []string
 	// endpoint is a URL's part before the query.
@@ -52,8 +55,12 @@ func decode(data []byte) (input, error) {
 		return decodeXML(data, xmlread.MetadataLimits())
 	case text[0] == '<':
 		return decodeXML(data, xmlread.MessageLimits())
-	case bytes.HasPrefix(text, []byte("-----BEGIN")):
-		return input{}, errors.New("this is a certificate or a key in PEM: give it with --cert or --key, beside a message")
+	}
+	if certificates, err := keys.ParseCertificates(data); err == nil {
+		return input{certificates: certificates}, nil
+	}
+	if bytes.HasPrefix(text, []byte("-----BEGIN")) {
+		return input{}, errors.New("this is PEM, but no certificate that can be read: give a private key with --key, beside a message")
 	}
 	pasted := strings.Trim(string(text), `"'`)
 	if parameter.MatchString(pasted) {

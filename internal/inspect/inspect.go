@@ -50,6 +50,8 @@ func Inspect(data []byte, options Options) (*Report, error) {
 	r := &Report{Layers: in.layers, At: options.At, Signature: message.Absent, XML: xmlread.PlainText(in.XML), Warnings: []string{}}
 	var verdict rules.Verdict
 	switch {
+	case in.certificates != nil:
+		r.Kind, r.Certificates = KindCertificate, describeCertificates(in.certificates)
 	case in.Root == nil:
 		verdict = r.readArtifact(in, options)
 	case xmlread.Is(in.Root, urn.Metadata, in.Root.Tag):

@@ -1,6 +1,7 @@
 package inspect_test
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"reflect"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/inspect"
+	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/message"
 	mt "github.com/fedrig/fedrig/internal/message/messagetest"
 	"github.com/fedrig/fedrig/internal/xmlcheck"
@@ -51,13 +53,23 @@ func TestWhatIsNoSAMLGetsItsCause(t *testing.T) {
 		"<a/>":                           "not a SAML message",
 		"<!DOCTYPE a><a/>":               "DOCTYPE",
 		"<html><p>Login</p></html>":      "HTML page",
-		"-----BEGIN CERTIFICATE-----":    "--cert",
+		"-----BEGIN CERTIFICATE-----":    "no certificate",
 		"https://a.test/?SAMLRequest=eA": "DEFLATE",
 		strings.Repeat("<a>", 100):       "XML depth",
 		binding.Deflate([]byte("<a>" + strings.Repeat(" ", 2<<20))): "inflated size",
 	} {
 		if _, err := inspect.Inspect([]byte(text), inspect.Options{}); !strings.Contains(fmt.Sprint(err), cause) {
 			t.Errorf("%.40q: got %v, want %q in it", text, err, cause)
+		}
+	}
+}
+
+func TestACertificateIsDescribed(t *testing.T) {
+	certificate := mt.IdPKey(t).Certificate
+	for _, text := range []string{string(keys.CertificatePEM(certificate)), string(certificate.Raw), encode(string(certificate.Raw))} {
+		r := read(t, text, inspect.Options{})
+		if r.Kind != inspect.KindCertificate || len(r.Certificates) != 1 || !strings.Contains(r.Text(), fmt.Sprintf("%X", sha256.Sum256(certificate.Raw))) {
+			t.Error(r.Text())
 		}
 	}
 }

@@ -56,12 +56,7 @@ func describeRole(role *metadata.Role) *Role {
 	d.addService("AssertionConsumerService", role.AssertionConsumer, true)
 	d.addService("ArtifactResolutionService", role.ArtifactResolution, true)
 	d.addService("SingleLogoutService", role.SingleLogout, false)
-	for _, certificate := range role.Signing {
-		d.Signing = append(d.Signing, describeCertificate(certificate))
-	}
-	for _, certificate := range role.Encryption {
-		d.Encryption = append(d.Encryption, describeCertificate(certificate))
-	}
+	d.Signing, d.Encryption = describeCertificates(role.Signing), describeCertificates(role.Encryption)
 	return d
 }
 
@@ -73,6 +68,13 @@ func (d *Role) addService(name string, endpoints metadata.Endpoints, indexed boo
 		}
 		d.Endpoints = append(d.Endpoints, endpoint)
 	}
+}
+
+func describeCertificates(certificates []*x509.Certificate) (described []Certificate) {
+	for _, certificate := range certificates {
+		described = append(described, describeCertificate(certificate))
+	}
+	return described
 }
 
 func describeCertificate(certificate *x509.Certificate) Certificate {

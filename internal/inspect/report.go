@@ -9,8 +9,9 @@ import (
 
 // The kinds of report that are not named after a message's element.
 const (
-	KindMetadata = "Metadata"
-	KindArtifact = "Artifact"
+	KindMetadata    = "Metadata"
+	KindArtifact    = "Artifact"
+	KindCertificate = "Certificate"
 )
 
 // Report says what a file is and what is wrong with it. Its JSON is the output of `fedrig inspect --json`.
@@ -18,9 +19,10 @@ type Report struct {
 	Kind string `json:"kind"`
 	// Layers are the wrappings that were taken off, from the outside in.
 	Layers []string `json:"layers,omitempty"`
-	// Message is nil for metadata.
+	// Message is nil for metadata and certificates.
 	*Message
-	Entities []Entity `json:"entities,omitempty"`
+	Entities     []Entity      `json:"entities,omitempty"`
+	Certificates []Certificate `json:"certificates,omitempty"`
 
 	// Signature sums Signatures up. It is valid only where valid signatures cover all that the report shows.
 	Signature  message.SignatureState `json:"signature"`

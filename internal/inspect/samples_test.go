@@ -1,6 +1,9 @@
 package inspect_test
 
 import (
+	"crypto/sha256"
+	"encoding/pem"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -50,6 +53,16 @@ func TestSampleMessages(t *testing.T) {
 				t.Error(r.Text())
 			}
 		})
+	}
+}
+
+func TestSampleCertificates(t *testing.T) {
+	for _, file := range xmlcheck.Samples(t, "*/*.pem") {
+		data := must(os.ReadFile(file))
+		block, _ := pem.Decode(data)
+		if r := read(t, string(data), inspect.Options{}); len(r.Certificates) != 1 || r.Certificates[0].Fingerprint != fmt.Sprintf("%X", sha256.Sum256(block.Bytes)) {
+			t.Errorf("%s: %s", file, r.Text())
+		}
 	}
 }
 

@@ -22,6 +22,13 @@ const (
 // Text returns the report for a terminal.
 func (r *Report) Text() string {
 	var p printer
+	if r.Kind == KindCertificate {
+		p.heading("X.509 certificate: to check a signature by it, give it with --cert")
+		for _, certificate := range r.Certificates {
+			p.certificate("Subject", &certificate)
+		}
+		return p.String()
+	}
 	p.heading(r.title())
 	p.row("Found in", strings.Join(r.Layers, " > "))
 	if r.Message != nil {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"reflect"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
@@ -71,7 +72,7 @@ func Decode[T any](body []byte) (value T, err error) {
 	if len(bytes.TrimSpace(body)) == 0 {
 		return value, errors.New("the request has no body; send JSON")
 	}
-	if !json.Valid(body) {
+	if !json.Valid(body) || !utf8.Valid(body) { // encoding/json would replace the stray bytes without a word
 		_, err = yamlfile.Decode("body", body, &value)
 		return value, err
 	}

@@ -213,7 +213,7 @@ var metadataChecks = []check[*description]{
 		Rule: Rule{"metadata.consumer-binding", Must, "saml-profiles/4.1.2", "No assertion consumer service has the Redirect binding.", reports},
 		when: (*description).hasRoles,
 		test: eachEndpoint(func(r role, endpoint *etree.Element, p *problems) {
-			p.addIf(endpoint.Tag == "AssertionConsumerService" && xmlread.Attr(endpoint, "Binding") == urn.BindingRedirect, "one of %q has", r.entityID)
+			p.addIf(endpoint.Tag == "AssertionConsumerService" && xmlread.Attr(endpoint, "Binding") == urn.BindingRedirect, "a service of %q has it", r.entityID)
 		}),
 	},
 	{
@@ -252,7 +252,7 @@ var metadataChecks = []check[*description]{
 		Rule: Rule{"metadata.certificate-current", Advice, "", "No certificate has expired, since some products then refuse its key.", reports},
 		when: (*description).hasRoles,
 		test: eachCertificate(func(d *description, r role, c *x509.Certificate, p *problems) {
-			p.addIf(d.now.After(c.NotAfter), "one of %q expired at %s", r.entityID, stamp(c.NotAfter))
+			p.addIf(d.now.After(c.NotAfter), "a certificate of %q expired at %s", r.entityID, stamp(c.NotAfter))
 		}),
 	},
 }
