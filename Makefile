@@ -26,13 +26,15 @@ conformance: binary ## Run the catalogue against the bundled engine in a browser
 	@.ci/install browser
 	$(OUT)fedrig test --out out
 
-test: ## Lint, vet, and run every test with the race detector
+test: ## Build, vet, lint, and run every test with the race detector
 	@.ci/install browser checks
+	go build ./...
 	$(MAKE) --no-print-directory lint
 	CGO_ENABLED=1 go test -race -vet off -timeout 20m ./...
 	@docker info >/dev/null 2>&1 || echo "Skipped the container tests: Docker is not running."
 
-lint: linter ## Run the linter, which includes go vet
+lint: linter ## Run go vet and the linter
+	go vet -tags interop ./...
 	$(LINTER) run --build-tags interop
 
 linter: $(LINTER)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the image that holds the real peers, slapd and PostgreSQL, and prints its name.
+# Builds the image that holds the real peers, slapd, PostgreSQL and HAProxy, and prints its name.
 # It needs no image registry: mmdebstrap takes the packages from this machine's Debian mirror,
 # or from DEBIAN_MIRROR. The tag is this file's checksum, so an image that is current is kept.
 set -euo pipefail
@@ -9,7 +9,7 @@ packages=(
 	init-system-helpers libc-bin login mawk ncurses-base passwd sed sysvinit-utils tar util-linux
 	apache2 libapache2-mod-php php-xml php-mbstring php-curl php-sqlite3 php-soap simplesamlphp
 	libapache2-mod-shib shibboleth-sp-utils libapache2-mod-auth-mellon
-	slapd ldap-utils postgresql
+	slapd ldap-utils postgresql haproxy
 )
 image=fedrig-debian:$(cksum <"$0" | cut -d' ' -f1)
 

@@ -21,8 +21,8 @@ services:
 
   proxy:
     <<: *debian
-    command: apache2 -f /proxy.conf -DFOREGROUND
-    volumes: ["./proxy.conf:/proxy.conf:ro"]
+    command: haproxy -f /haproxy.cfg
+    volumes: ["./haproxy.cfg:/haproxy.cfg:ro"]
     ports: ["127.0.0.1:8082:8082"]
 
   postgres:

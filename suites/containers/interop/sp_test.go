@@ -21,10 +21,10 @@ const (
 
 // serviceProvider is a real SP, and the paths that start its flows. An empty path is a flow that it lacks.
 type serviceProvider struct {
-	product                                      peers.Product
-	entityID, metadata                           string
-	login, loginByArtifact, loginByForce, logout string
-	logoutBindings                               []engine.Binding
+	product                                                      peers.Product
+	entityID, metadata                                           string
+	login, loginByArtifact, loginByForce, loginPassively, logout string
+	logoutBindings                                               []engine.Binding
 	// failsSOAPLogout is set where it ends the session but cannot say so.
 	failsSOAPLogout bool
 	settings        map[string]string
@@ -34,19 +34,22 @@ var (
 	shibboleth = serviceProvider{
 		product: peers.Shibboleth, entityID: "urn:peer:shibboleth", metadata: "/Shibboleth.sso/Metadata",
 		login: "/Shibboleth.sso/Login", loginByArtifact: "/Shibboleth.sso/Login?acsIndex=3",
-		loginByForce: "/Shibboleth.sso/Login?forceAuthn=true", logout: "/Shibboleth.sso/Logout",
+		loginByForce: "/Shibboleth.sso/Login?forceAuthn=true", loginPassively: "/Shibboleth.sso/Login?isPassive=true",
+		logout:         "/Shibboleth.sso/Logout",
 		logoutBindings: []engine.Binding{"redirect", "post", "soap"},
 	}
 	mellon = serviceProvider{
 		product: peers.Mellon, entityID: "urn:peer:mellon", metadata: "/mellon/metadata",
-		login: "/mellon/login?ReturnTo=/whoami", logout: "/mellon/logout?ReturnTo=/whoami",
+		login: "/mellon/login?ReturnTo=/whoami", loginPassively: "/mellon/login?ReturnTo=/whoami&IsPassive=true",
+		logout:         "/mellon/logout?ReturnTo=/whoami",
 		logoutBindings: []engine.Binding{"redirect", "soap"},
 		// It asks for a transient NameID, which does not say who signed in.
 		settings: map[string]string{"USER_FROM": "mail"},
 	}
 	simpleSAMLphp = serviceProvider{
 		product: peers.SimpleSAMLphp, entityID: "urn:peer:simplesamlphp-sp", metadata: "/simplesamlphp/module.php/saml/sp/metadata.php/sp",
-		login: "/whoami?login", loginByArtifact: "/whoami?login&artifact", loginByForce: "/whoami?login&force", logout: "/whoami?logout",
+		login: "/whoami?login", loginByArtifact: "/whoami?login&artifact", loginByForce: "/whoami?login&force",
+		loginPassively: "/whoami?login&passive", logout: "/whoami?logout",
 		logoutBindings: []engine.Binding{"redirect", "soap"}, failsSOAPLogout: true,
 	}
 )
@@ -86,6 +89,16 @@ func federateWith(t *testing.T, sp serviceProvider) {
 			v.Open(site.URL + sp.login).LogIn("alice").Open(site.URL + sp.loginByForce).LogIn("alice").Sees(signedIn)
 		})
 	}
+	flow("passive", plain, func(t *testing.T, v *browsertest.Visitor) {
+		answer := func() ([]byte, error) {
+			return base64.StdEncoding.DecodeString(v.Open(site.URL + sp.loginPassively).Carried("SAMLResponse"))
+		}
+		g := gomega.NewWithT(t)
+		g.Expect(answer()).To(gomega.ContainSubstring("NoPassive"))
+		first := v.Open(whoami).Sees(signedOut).Open(site.URL + sp.login).LogIn("alice").Carried("SAMLResponse")
+		g.Expect(answer()).To(gomega.ContainSubstring("status:Success"))
+		g.Expect(v.Sees(signedIn).Carried("SAMLResponse")).NotTo(gomega.Equal(first))
+	})
 	for name, encryption := range map[string]engine.Encryption{
 		"assertion under GCM": {Assertion: true},
 		"assertion under CBC": {Assertion: true, Cipher: "aes128-cbc"},

@@ -4,7 +4,7 @@ require '/usr/share/simplesamlphp/lib/_autoload.php';
 
 $sp = new \SimpleSAML\Auth\Simple('sp');
 if (isset($_GET['login'])) {
-    $sp->login(['ReturnTo' => '/whoami', 'ForceAuthn' => isset($_GET['force'])]);
+    $sp->login(['ReturnTo' => '/whoami', 'ForceAuthn' => isset($_GET['force']), 'isPassive' => isset($_GET['passive'])]);
 }
 if (isset($_GET['logout'])) {
     $sp->logout('/whoami');
