@@ -3,7 +3,6 @@ package targets
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 
 	. "github.com/onsi/gomega"
 
+	"github.com/fedrig/fedrig/internal/binarytest"
 	"github.com/fedrig/fedrig/internal/report"
 )
 
@@ -25,10 +25,7 @@ func TestMain(m *testing.M) {
 	dir, err := os.MkdirTemp("", "fedrig-targets-")
 	check(err)
 	defer os.RemoveAll(dir)
-	binary = filepath.Join(dir, "fedrig.exe")
-	if output, err := exec.Command("go", "build", "-o", binary, "../../cmd/fedrig").CombinedOutput(); err != nil {
-		check(fmt.Errorf("%w\n%s", err, output))
-	}
+	binary = must(binarytest.Build(dir))
 	m.Run()
 }
 
