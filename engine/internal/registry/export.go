@@ -2,6 +2,7 @@ package registry
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -95,9 +96,19 @@ func (r *Registry) export(ctx context.Context, entity metadata.Entity, options E
 
 // YAML returns a configuration file that holds this partnership alone, with placeholders for its secrets.
 func (e *Entry) YAML() ([]byte, error) {
-	file := struct {
+	type file struct {
 		Version      int                       `json:"version"`
 		Partnerships []partnership.Partnership `json:"partnerships"`
-	}{1, []partnership.Partnership{e.Redacted()}}
-	return yaml.MarshalWithOptions(file, yaml.UseLiteralStyleIfMultiline(true), yaml.IndentSequence(true))
+	}
+	written := file{1, []partnership.Partnership{e.Redacted()}}
+	text, err := yaml.MarshalWithOptions(written, yaml.UseLiteralStyleIfMultiline(true), yaml.IndentSequence(true))
+	if err != nil {
+		return nil, err
+	}
+	// The library writes some text wrongly, such as a lone carriage return. JSON is YAML too, and has no such gap.
+	var read file
+	if _, err := yamlfile.Decode("", text, &read); err != nil || len(read.Partnerships) != 1 || !sameSettings(read.Partnerships[0], written.Partnerships[0]) {
+		return json.MarshalIndent(written, "", "  ")
+	}
+	return text, nil
 }

@@ -86,7 +86,7 @@ func SplitLines(text string) []string {
 
 // CutPair splits "name = value". The name may hold an equals sign where the one that ends it has a space before it.
 func CutPair(line string) (name, value string) {
-	name, value, spaced := strings.Cut(line, " =")
+	name, value, spaced := strings.Cut(" "+line, " =")
 	if !spaced {
 		name, value, _ = strings.Cut(line, "=")
 	}
@@ -123,7 +123,10 @@ func format(value reflect.Value) string {
 		text, _ := value.MarshalText()
 		return string(text)
 	case partnership.Mapping:
-		return strings.TrimSuffix(value.Name+" = "+value.Value, " = ")
+		if value.Value == "" && !strings.Contains(value.Name, "=") {
+			return value.Name
+		}
+		return value.Name + " = " + value.Value
 	case partnership.Level:
 		return fmt.Sprint(value.Class, " = ", value.Level)
 	case bool:
