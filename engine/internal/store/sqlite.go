@@ -65,7 +65,10 @@ func createPrivately(dataDir string) (string, error) {
 	// Only a file that we just made is closed here: closing any other would drop the locks that SQLite holds on it.
 	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600)
 	if errors.Is(err, fs.ErrExist) {
-		return path, nil
+		// In a folder that it cannot write, SQLite gives no cause, or opens the database and fails at the first write.
+		if file, err = os.CreateTemp(dataDir, ".probe-*"); err == nil {
+			defer os.Remove(file.Name())
+		}
 	}
 	if err != nil {
 		return "", fmt.Errorf("the data folder cannot be written (name another with --data): %w", err)
