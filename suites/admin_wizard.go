@@ -7,6 +7,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/engine"
+	"github.com/fedrig/fedrig/internal/browser"
 )
 
 // The entries of the Create Partnership menu.
@@ -31,6 +32,7 @@ func wizardSpecs() []goSpec {
 			"partnership.integration-step provision.same-domain", integrates),
 		adminSpec("wizard/confirm", "Confirm shows every group with its own Modify button, and only Finish saves", "partnership.confirm", confirms),
 		adminSpec("wizard/nothing-lost", "A mistake shows beside its field, and nothing typed is lost on Back", "partnership.wizard", losesNothing),
+		adminSpec("wizard/keyboard", "A partnership is made and activated with the keyboard alone", "partnership.wizard", worksByKeyboard),
 		adminSpec("wizard/conflict", "Of two people who edit one partnership, the second gets a conflict and can keep both changes", "partnership.confirm", conflicts),
 	}
 }
@@ -158,4 +160,34 @@ func conflicts(o *operator) {
 	Expect(o.text("#conflict")).To(ContainSubstring("nothing was saved"))
 	o.press("Review my changes on top of theirs", "Finish", "shop")
 	Expect([]string{o.setting("description"), o.setting("users.groups")}).To(Equal([]string{"mine", "theirs"}))
+}
+
+func worksByKeyboard(o *operator) {
+	const enter, escape = "\r", "\x1b"
+	keys := func(text string) { o.page = must(o.session.(browser.Keyboard).Type(o.ctx, text)) }
+	tabTo := func(selector, text string) {
+		for tabs := 0; !must(o.session.Visible(o.ctx, selector+":focus")); tabs++ {
+			Expect(tabs).To(BeNumerically("<", 40), "Tab never reaches %s", selector)
+			keys("\t")
+		}
+		keys(text)
+	}
+	e := o.startEngine("own")
+	o.open(e.AdminLink())
+	tabTo("summary", enter+escape)
+	Expect(o.page.Has("details[open]")).To(BeFalse())
+	keys(enter)
+	tabTo("[name=kind]", enter)
+	tabTo(o.field("Description"), enter)
+	Expect(o.mistake("Name")).To(Equal("A name is required."))
+	must(o.session.Wait(o.ctx, o.field("Name")+":focus"))
+	keys("shop")
+	tabTo(o.field("Or a metadata URL"), e.URL("sp")+"/metadata"+enter)
+	Expect(o.step()).To(Equal("Federation Users"), "Enter means Next")
+	tabTo("[value=confirm]", enter)
+	tabTo("[value=finish]", enter)
+	tabTo(rowOf("shop")+"summary", enter)
+	tabTo("[href$='/activate']", enter)
+	tabTo("#submit", enter)
+	Expect(o.state("shop")).To(Equal("ACTIVE"))
 }
