@@ -102,7 +102,7 @@ func (s *plainSession) load(ctx context.Context, nav *navigation) (*navigation, 
 		s.page.Held = true
 		return nil, nil
 	}
-	response, body, err := s.exchange(ctx, nav)
+	response, body, err := s.exchange(ctx, nav) //nolint:bodyclose // exchange has closed it
 	if ctx.Err() != nil {
 		return nil, fmt.Errorf("waiting for %s: %w", WithoutQuery(nav.address), ctx.Err())
 	}

@@ -79,7 +79,7 @@ func (e *external) startMocks(home target.Home) error {
 		sp, err := mocksp.Start(mocksp.Config{
 			Listen: site.Listen, PublicURL: site.PublicURL, TLS: serving, Token: rand.Text(),
 			EntityID: mockSPID(t.Mock.EntityID, i), Key: home.Key, NextKey: nextKey(home),
-			SignRequests: t.Features[scenarios.SignedRequests], RootCAs: browser.Roots(t.Certificates), Limits: mocksp.Limits{BackChannelTime: mocksp.Duration(t.Timeout)},
+			SignRequests: t.Features[scenarios.SignedRequests], RootCAs: browser.Roots(t.Certificates), Limits: mocksp.Limits{BackChannelTime: t.Timeout},
 		})
 		if err != nil {
 			return err

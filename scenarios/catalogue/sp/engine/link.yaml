@@ -345,3 +345,15 @@ steps:
   - respond: {faults: [unknownArtifactSource]}
   - signOn: {}
   - expect: {signedIn: false, notReceived: {kind: ArtifactResolve}}
+---
+id: sp/link/session-limit
+title: The session ends when the assertion's SessionNotOnOrAfter says
+level: vendor
+covers: [saml-profiles/4.1.4.3]
+steps:
+  - respond: {sessionFor: 10m}
+  - signOn: {}
+  - advance: 8m
+  - expect: {user: alice}
+  - advance: 3m
+  - expect: {signedIn: false}
