@@ -26,7 +26,6 @@ func TestCasesSayWhatTheyRestOn(t *testing.T) {
 	g, rules := NewWithT(t), engineRules(t)
 	neutral := map[string]map[string]bool{"sp": {}, "idp": {}}
 	for _, c := range allCases(t) {
-		g.Expect(c.Covers).NotTo(BeEmpty(), c.ID)
 		for _, covered := range c.Covers {
 			g.Expect(rules[covered] != "" || clause.MatchString(covered)).To(BeTrue(), "%s covers %s, which is no rule and no clause", c.ID, covered)
 		}

@@ -28,8 +28,6 @@ type Options struct {
 	// TrustURLs names the HTTPS servers whose certificates come from Trust. Chromium takes
 	// no extra roots, so each is verified at launch and its key is pinned.
 	TrustURLs []string
-	// Path is the Chromium executable. Empty means Find.
-	Path string
 	// Headed shows Chromium's window, and lingers on each page.
 	Headed bool
 }

@@ -247,7 +247,7 @@ func startsClean(c contract) {
 }
 
 func TestAMissingBrowserIsAnError(t *testing.T) {
-	t.Setenv(browser.PathVariable, filepath.Join(t.TempDir(), "absent"))
+	t.Setenv("FEDRIG_BROWSER", filepath.Join(t.TempDir(), "absent"))
 	_, err := browser.Launch(t.Context(), browser.Options{})
-	NewWithT(t).Expect(err).To(MatchError(ContainSubstring(browser.PathVariable)))
+	NewWithT(t).Expect(err).To(MatchError(ContainSubstring("FEDRIG_BROWSER")))
 }

@@ -54,12 +54,9 @@ func Launch(ctx context.Context, opts Options) (Driver, error) {
 }
 
 func launchFlags(ctx context.Context, opts Options) ([]chromedp.ExecAllocatorOption, error) {
-	path := opts.Path
-	if path == "" {
-		var err error
-		if path, err = Find(opts.Headed); err != nil {
-			return nil, err
-		}
+	path, err := Find(opts.Headed)
+	if err != nil {
+		return nil, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, opts.timeout())
 	defer cancel()

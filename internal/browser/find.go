@@ -9,16 +9,16 @@ import (
 	"runtime"
 )
 
-// PathVariable is the environment variable that names the Chromium executable.
-const PathVariable = "FEDRIG_BROWSER"
+// pathVariable is the environment variable that names the Chromium executable.
+const pathVariable = "FEDRIG_BROWSER"
 
-// Find returns the executable that PathVariable names, or else the first Chromium on PATH
+// Find returns the executable that FEDRIG_BROWSER names, or else the first Chromium on PATH
 // or in the usual places. It prefers the headless shell, which is faster but has no window.
 func Find(headed bool) (string, error) {
-	if path := os.Getenv(PathVariable); path != "" {
+	if path := os.Getenv(pathVariable); path != "" {
 		found, err := exec.LookPath(path)
 		if err != nil {
-			return "", fmt.Errorf("%s does not name a browser: %w", PathVariable, err)
+			return "", fmt.Errorf("%s does not name a browser: %w", pathVariable, err)
 		}
 		return found, nil
 	}
@@ -27,7 +27,7 @@ func Find(headed bool) (string, error) {
 			return found, nil
 		}
 	}
-	return "", errors.New("no browser found: install Chromium, Chrome or Edge, or set " + PathVariable +
+	return "", errors.New("no browser found: install Chromium, Chrome or Edge, or set " + pathVariable +
 		" to its executable, or run without one by --driver http")
 }
 
