@@ -116,14 +116,14 @@ func importsAggregate(o *operator) {
 	e := o.startEngine("own")
 	aggregate := []byte(`<EntitiesDescriptor xmlns="` + urn.Metadata + `">`)
 	entity := must(metadata.ParseOne(must(e.Metadata(o.ctx, "idp")), ""))
-	for i := range 120 {
+	for i := range 220 {
 		entity.EntityID = fmt.Sprintf("https://campus-%d.example.test/idp?v=2", i)
 		aggregate = append(aggregate, xmlread.Bytes(entity.Element())...)
 	}
 	o.open(e.AdminLink())
 	o.preview(append(aggregate, "</EntitiesDescriptor>"...), nil)
-	Expect(o.text("h2")).To(HavePrefix("120 entities"))
-	o.open(o.page.URL + "?q=campus-119")
+	Expect(o.text("h2")).To(HavePrefix("220 entities"))
+	o.open(o.page.URL + "?q=campus-219")
 	Expect(o.texts("#entities a")).To(Equal([]string{entity.EntityID}))
 	o.press(entity.EntityID, "Import the entity")
 	Expect(o.texts("#entities .name")).To(Equal([]string{"urn:own:idp", "urn:own:sp", entity.EntityID}))

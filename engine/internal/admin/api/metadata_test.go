@@ -133,3 +133,21 @@ func TestAKeyThatIsBroughtSignsExportsAfterARestart(t *testing.T) {
 	r.Restart()
 	xmlcheck.Signatures(t, []byte(r.Must(http.StatusOK, "GET /entities/local/idp/metadata?key=brought", nil)), pair.Certificate)
 }
+
+func BenchmarkImportFromAnAggregate(b *testing.B) {
+	for _, size := range []int{1000, 10_000} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			r := admintest.Start(b)
+			entity := strings.SplitN(r.Metadata("idp"), "\n", 2)[1]
+			file := []byte(`<EntitiesDescriptor xmlns="` + urn.Metadata + `">`)
+			for i := range size {
+				file = append(file, strings.Replace(entity, "urn:fedrig:engine-idp", fmt.Sprint("urn:example:", i), 1)...)
+			}
+			given := adminapi.EntityImport{Source: adminapi.Source{File: append(file, "</EntitiesDescriptor>"...), EntityID: "urn:example:999"}, Replace: true}
+			b.SetBytes(int64(len(file)))
+			for b.Loop() {
+				r.Must(http.StatusCreated, "POST /import/entity", given)
+			}
+		})
+	}
+}

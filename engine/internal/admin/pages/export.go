@@ -65,11 +65,7 @@ func exportLocal(v *visit) error {
 }
 
 func exportPartnership(v *visit) error {
-	entry, err := v.entry()
-	if err != nil {
-		return err
-	}
-	w, err := v.wizardOn(draftOf(entry))
+	entry, w, err := v.entryInWizard()
 	if err != nil {
 		return err
 	}

@@ -20,15 +20,12 @@ import (
 	"github.com/fedrig/fedrig/internal/metadata"
 )
 
-// listedEntities is how many of an aggregate's entities one page shows.
-const listedEntities = 100
-
-// pending is metadata that was read and verified, so that what is imported is exactly what the preview showed.
-type pending struct {
-	adminapi.Preview
-	// Documents holds the XML of each of the preview's entities.
-	Documents []string `json:"documents"`
-}
+const (
+	// listedEntities is how many of an aggregate's entities one page shows.
+	listedEntities = 100
+	// batchSize is how many entities' XML one record holds, so that no page reads a whole aggregate.
+	batchSize = 200
+)
 
 type previewView struct {
 	adminapi.Preview
@@ -42,10 +39,14 @@ type previewView struct {
 	Errors   []string
 }
 
+// What was read and verified is kept, so that what is imported is exactly what the preview showed.
 var (
-	imports     = shelf[pending]{"import", time.Hour}
+	imports     = shelf[adminapi.Preview]{"import", time.Hour}
+	batches     = shelf[[]string]{"metadata", time.Hour}
 	previewPage = newPage[previewView]("preview")
 )
+
+func batchID(id string, entity int) string { return fmt.Sprint(id, "/", entity/batchSize) }
 
 func readMetadata(v *visit) error {
 	d := dialog{Submit: "Preview", Back: "/", Intro: "Give a partner's metadata, or a federation's aggregate. Nothing is imported before you have seen it.", Controls: v.controls(
@@ -75,11 +76,16 @@ func readMetadata(v *visit) error {
 }
 
 func (v *visit) hold(reading registry.Reading) error {
-	held := pending{Preview: adminapi.Preview{Signature: reading.Signature, Weakness: reading.Weakness}}
-	for _, entity := range reading.Entities {
-		held.Entities, held.Documents = append(held.Entities, v.Outline(entity)), append(held.Documents, string(entity.XML()))
+	id, held := rand.Text(), adminapi.Preview{Signature: reading.Signature, Weakness: reading.Weakness}
+	for batch := range slices.Chunk(reading.Entities, batchSize) {
+		var documents []string
+		for _, entity := range batch {
+			held.Entities, documents = append(held.Entities, v.Outline(entity)), append(documents, string(entity.XML()))
+		}
+		if err := batches.put(v, batchID(id, len(held.Entities)-1), documents); err != nil {
+			return err
+		}
 	}
-	id := rand.Text()
 	if err := imports.put(v, id, held); err != nil {
 		return err
 	}
@@ -91,14 +97,18 @@ func preview(v *visit) error {
 	if err != nil {
 		return err
 	}
-	view := previewView{Preview: held.Preview, Query: v.text("q"), Total: len(held.Entities)}
+	view := previewView{Preview: held, Query: v.text("q"), Total: len(held.Entities)}
 	at := slices.IndexFunc(held.Entities, func(e adminapi.Entity) bool { return view.Total == 1 || e.EntityID == v.r.FormValue("entityID") })
 	if at < 0 {
 		view.Entities = slices.DeleteFunc(view.Entities, func(e adminapi.Entity) bool { return !matches(view.Query, e.EntityID) })
 		view.Matching, view.Entities = len(view.Entities), view.Entities[:min(len(view.Entities), listedEntities)]
 		return previewPage.show(v, http.StatusOK, "Pick an entity", view)
 	}
-	entity, err := metadata.ParseOne([]byte(held.Documents[at]), "")
+	documents, err := batches.get(v, batchID(v.r.PathValue("id"), at))
+	if err != nil {
+		return err
+	}
+	entity, err := metadata.ParseOne([]byte(documents[at%batchSize]), "")
 	if err != nil {
 		return err
 	}

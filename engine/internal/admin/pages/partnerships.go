@@ -100,12 +100,18 @@ func listPartnerships(v *visit) error {
 	return listPage.show(v, http.StatusOK, "Partnerships", view)
 }
 
-func showPartnership(v *visit) error {
+// entryInWizard is entry, with the fields that show its settings.
+func (v *visit) entryInWizard() (*registry.Entry, *wizard, error) {
 	entry, err := v.entry()
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	w, err := v.wizardOn(draftOf(entry))
+	return entry, w, err
+}
+
+func showPartnership(v *visit) error {
+	entry, w, err := v.entryInWizard()
 	if err != nil {
 		return err
 	}
