@@ -40,11 +40,16 @@ func newAdminGroup(name, short, example string, commands ...*cobra.Command) *cob
 		Use: name, Short: short, Long: short + ".\n\n" + findingTheEngine, Example: example, Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error { return command.Help() },
 	}
+	group.Flags().String("admin", "", "the admin listener's URL (or FEDRIG_ADMIN)")
+	group.Flags().String("token", "", "the admin token (or FEDRIG_ADMIN_TOKEN, which other users cannot see)")
+	group.Flags().Bool("json", false, "print JSON")
+	addDataFlag(group)
+	group.PersistentFlags().AddFlagSet(group.Flags())
 	group.AddCommand(commands...)
 	return group
 }
 
-// newAdminCommand makes a command with the flags that name an engine. Each word of use after the first is an argument.
+// newAdminCommand makes a command for newAdminGroup. Each word of use after the first is an argument.
 func newAdminCommand(use, short, example string, run func(call adminCall, args []string) error) *cobra.Command {
 	command := &cobra.Command{Use: use, Short: short, Example: example, Args: func(command *cobra.Command, args []string) error {
 		if len(args) != strings.Count(use, " ") {
@@ -52,16 +57,13 @@ func newAdminCommand(use, short, example string, run func(call adminCall, args [
 		}
 		return nil
 	}}
-	address := command.Flags().String("admin", "", "the admin listener's URL (or FEDRIG_ADMIN)")
-	token := command.Flags().String("token", "", "the admin token (or FEDRIG_ADMIN_TOKEN, which other users cannot see)")
-	data := addDataFlag(command)
-	asJSON := command.Flags().Bool("json", false, "print JSON")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		client, err := findEngine(cmp.Or(*address, os.Getenv("FEDRIG_ADMIN")), cmp.Or(*token, os.Getenv("FEDRIG_ADMIN_TOKEN")), *data)
+		flag := func(name string) string { return command.Flag(name).Value.String() }
+		client, err := findEngine(cmp.Or(flag("admin"), os.Getenv("FEDRIG_ADMIN")), cmp.Or(flag("token"), os.Getenv("FEDRIG_ADMIN_TOKEN")), flag("data"))
 		if err != nil {
 			return err
 		}
-		err = run(adminCall{client, command, command.Context(), command.OutOrStdout(), *asJSON}, args)
+		err = run(adminCall{client, command, command.Context(), command.OutOrStdout(), flag("json") == "true"}, args)
 		switch status := refusalStatus(err); {
 		case status == http.StatusUnauthorized:
 			return fmt.Errorf("the engine at %s has another token: give it with --token or FEDRIG_ADMIN_TOKEN", client.URL)

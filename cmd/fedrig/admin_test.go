@@ -165,7 +165,7 @@ func TestCommandsFindTheEngineAndKeepItsTokenFromOthers(t *testing.T) {
 	d.Expect(d.fails("partnership list --data elsewhere")).To(HavePrefix("2 no engine runs in the data folder elsewhere"))
 	t.Setenv("FEDRIG_ADMIN", d.engine.AdminURL())
 	t.Setenv("FEDRIG_ADMIN_TOKEN", d.engine.AdminToken())
-	d.Expect(d.prints("partnership list --data elsewhere --json")).To(MatchJSON("[]"))
+	d.Expect(d.prints("partnership --json list --data elsewhere")).To(MatchJSON("[]"))
 
 	for _, group := range []*cobra.Command{newPartnershipCommand(), newEntityCommand()} {
 		d.Expect(group.Commands()).To(HaveEach(HaveField("Example", ContainSubstring("fedrig "+group.Name()))))

@@ -49,6 +49,9 @@ func newShowPartnershipCommand() *cobra.Command {
 	var asYAML bool
 	command := newAdminCommand("show NAME", "Show a partnership with its sign-on links, or its settings as YAML",
 		"  fedrig partnership show shop\n  fedrig partnership show shop --yaml > shop.yaml", func(call adminCall, args []string) error {
+			if asYAML && call.json {
+				return errors.New("choose --yaml or --json, not both")
+			}
 			if !asYAML {
 				return ask(call, http.MethodGet, partnershipPath(args[0]), nil, printPartnership)
 			}
@@ -59,7 +62,6 @@ func newShowPartnershipCommand() *cobra.Command {
 			return err
 		})
 	command.Flags().BoolVar(&asYAML, "yaml", false, "print it as a configuration file, with placeholders for its secrets")
-	command.MarkFlagsMutuallyExclusive("yaml", "json")
 	return command
 }
 

@@ -110,7 +110,8 @@ func (v *visit) parseForm(limit int) error {
 
 // text returns a field of the form or the query, without the white space that copying brings along.
 func (v *visit) text(name string) string {
-	return strings.TrimSpace(strings.ReplaceAll(strings.Join(v.r.Form[name], "\n"), "\r\n", "\n"))
+	text := strings.ToValidUTF8(strings.Join(v.r.Form[name], "\n"), "\uFFFD")
+	return strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
 }
 
 // upload returns the content of a file field, or nil where no file was chosen.
