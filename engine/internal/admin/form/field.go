@@ -39,6 +39,8 @@ type Field struct {
 	Kind              Kind
 	// Default is what an empty setting stands for: the option that is chosen, or the hint in a text field.
 	Default string
+	// Unset says in a summary what no value means, where "Not set" would mislead.
+	Unset   string
 	Options []Option
 	// When holds the choices that reveal the field. While it is hidden, its setting is empty.
 	When []Condition

@@ -6,7 +6,7 @@ func relyingSteps(choices Choices) Steps {
 	return Steps{
 		basics(choices),
 		{"identification", "User Identification", []Group{group("User Identification",
-			Field{Path: "identification.attribute", Label: "Login ID attribute", Help: "The assertion's attribute that holds the login ID. Leave it empty to use the Name ID."},
+			Field{Path: "identification.attribute", Label: "Login ID attribute", Unset: "The Name ID", Help: "The assertion's attribute that holds the login ID. Leave it empty to use the Name ID."},
 			Field{Path: "identification.search", Label: "Directory search", Default: "mail=%s", Help: "%s stands for the login ID. Exactly one user must match."},
 			Field{Path: "sso.allowCreate", Label: "Allow/Create", Kind: Flag, Help: "Lets the partner make a persistent identifier for the user. Local account linking requires it."})}},
 		{"sso", "SSO and SLO", []Group{
@@ -41,7 +41,7 @@ func relyingSteps(choices Choices) Steps {
 		{"application", "Application Integration", []Group{
 			target(),
 			group("Attribute Mapping",
-				Field{Path: "application.mapping", Label: "Mapping rules", Kind: Lines, Default: `name = #{attr["first"]} #{attr["last"]}`,
+				Field{Path: "application.mapping", Label: "Mapping rules", Unset: "All attributes pass unchanged", Kind: Lines, Default: `name = #{attr["first"]} #{attr["last"]}`,
 					Help: "One rule on each line: a name alone keeps that attribute, and name = text makes one. Attributes without a rule are dropped. With no rules, all pass unchanged."}),
 			provisioning(), statusRedirects(),
 		}},
@@ -71,7 +71,7 @@ func target() Group {
 func carriers(prefix string, anyCookie, openFormat, headers []Condition) []Field {
 	return []Field{
 		{Path: prefix + ".cookie.name", Label: "Cookie name", Default: "SMDEFAULT", When: openFormat, Help: "The name under which the application reads the open-format cookie."},
-		{Path: prefix + ".cookie.domain", Label: "Cookie domain", When: anyCookie, Help: "Leave it empty for the narrowest domain that the engine and the application share."},
+		{Path: prefix + ".cookie.domain", Label: "Cookie domain", Unset: "The narrowest shared one", When: anyCookie, Help: "Leave it empty for the narrowest domain that the engine and the application share."},
 		{Path: prefix + ".cookie.keyBits", Label: "Cookie encryption", Kind: Choice, Default: "256", When: openFormat,
 			Options: Options("256", "AES-256", "192", "AES-192", "128", "AES-128"), Help: "The size of the key, which is derived from the secret."},
 		{Path: prefix + ".headerPrefix", Label: "Header prefix", Default: "X-Fed-", When: headers, Help: "Starts each delivered header. Whatever a browser sends under it is dropped."},

@@ -106,13 +106,13 @@ func firstOf(names []string) string {
 
 // The fields that both sides have.
 var (
-	bindings = Field{Path: "sso.bindings", Label: "Response bindings", Kind: Several, Options: Options("post", "POST", "artifact", "Artifact"),
+	bindings = Field{Path: "sso.bindings", Label: "Response bindings", Unset: "All that the partner offers", Kind: Several, Options: Options("post", "POST", "artifact", "Artifact"),
 		Help: "How the response may travel. With none ticked, all that the partner's metadata offers."}
 	skew = Field{Path: "sso.skew", Label: "Skew time", Default: "30s",
 		Help: "How far the two parties' clocks may differ."}
 	unsolicited = Field{Path: "sso.refuseUnsolicited", Label: "Refuse sign-on that starts at the IdP", Kind: Flag, saml2Only: true,
 		Help: "Every response must then answer an AuthnRequest."}
-	levels = Field{Path: "context.levels", Label: "Protection levels", Kind: Lines, Default: "Password = 10",
+	levels = Field{Path: "context.levels", Label: "Protection levels", Unset: "The built-in ranking", Kind: Lines, Default: "Password = 10",
 		Help: "One class = level on each line; higher is stronger. With none, the built-in ranking applies."}
 	hash = Field{Path: "signing.hash", Label: "Hash", Kind: Choice, Default: "sha256",
 		Options: Options("sha256", "SHA-256", "sha384", "SHA-384", "sha512", "SHA-512", "sha1", "SHA-1 (weak)"),
@@ -161,7 +161,7 @@ func assertingSteps(choices Choices) Steps {
 	return Steps{
 		basics(choices),
 		{"users", "Federation Users", []Group{group("Federation Users",
-			Field{Path: "users.names", Label: "Users", Kind: Lines, Help: "One user name on each line. With no users and no groups, everyone in the directory may sign on."},
+			Field{Path: "users.names", Label: "Users", Unset: "Everyone, unless groups are named", Kind: Lines, Help: "One user name on each line. With no users and no groups, everyone in the directory may sign on."},
 			Field{Path: "users.groups", Label: "Groups", Kind: Lines, Help: "One group on each line. Its members may sign on too; anyone else gets 403."})}},
 		{"assertion", "Assertion Configuration", []Group{
 			group("Name ID",
@@ -169,7 +169,7 @@ func assertingSteps(choices Choices) Steps {
 				Field{Path: "assertion.nameID", Label: "User attribute", Default: "mail", Help: "The attribute whose value the Name ID holds. uid is the user's name."},
 				Field{Path: "sso.allowCreate", Label: "Allow/Create", Kind: Flag, Help: "Makes a persistent identifier for a user who has none for this partner, and keeps it."}),
 			group("Assertion",
-				Field{Path: "assertion.attributes", Label: "Attributes", Kind: Lines, Default: `name = #{attr["givenName"]} #{attr["sn"]}`,
+				Field{Path: "assertion.attributes", Label: "Attributes", Unset: "All of the user's", Kind: Lines, Default: `name = #{attr["givenName"]} #{attr["sn"]}`,
 					Help: "One rule on each line: a name alone copies that attribute, and name = text makes one. With none, all of the user's are sent."},
 				Field{Path: "assertion.validity", Label: "Validity duration", Default: "60s", Help: "How long an assertion holds, before the skew time is added."}),
 		}},
