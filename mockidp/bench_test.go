@@ -15,7 +15,7 @@ func BenchmarkStart100(b *testing.B) {
 	for name, c := range map[string]struct {
 		key  keys.Pair
 		path string
-	}{"given key": {xmlcheck.Key(b, keys.RSA, "idp"), "/metadata"}, "no key yet": {path: "/healthz"}} {
+	}{"given key": {keys.Pair{Key: xmlcheck.Key(b, keys.RSA, "idp").Key}, "/metadata"}, "no key yet": {path: "/healthz"}} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				var mocks []*mockidp.Server

@@ -90,7 +90,7 @@ func (s *Server) acceptLogout(a *arrival, objection func(*arrival) string, bindi
 	var named []*session
 	flow := &logout{requester: a, bindings: bindings, status: success, queued: s.nextQueued()}
 	for i, part := range parts {
-		a.context.Sessions = append(a.context.Sessions, rules.Session{NameID: message.NameID(part.nameID), Index: part.index})
+		a.context.Sessions = append(a.context.Sessions, rules.Session{NameID: part.nameID, Index: part.index})
 		indexes := a.Logout.SessionIndexes
 		if a.Subject() != nil && a.Subject().Value == part.nameID.Value && (len(indexes) == 0 || slices.Contains(indexes, part.index)) {
 			named, flow.user = append(named, sessions[i]), part.user

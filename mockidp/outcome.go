@@ -105,15 +105,3 @@ type BackChannel struct {
 	// HTTPStatus answers with this status, from 400 to 599, and no SAML message.
 	HTTPStatus int `json:"httpStatus,omitempty" yaml:"httpStatus,omitempty"`
 }
-
-// Dialect is the shape of one vendor's messages. Dialects are shaped after samples; no vendor certified them.
-type Dialect string
-
-// The dialects.
-const (
-	SiteMinder Dialect = "siteminder"
-	Entra      Dialect = "entra"
-	Okta       Dialect = "okta"
-	Google     Dialect = "google"
-	Keycloak   Dialect = "keycloak"
-)

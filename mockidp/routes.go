@@ -3,7 +3,6 @@ package mockidp
 import (
 	"net/http"
 
-	"github.com/fedrig/fedrig/internal/binding"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/urn"
 )
@@ -44,17 +43,6 @@ func (s *Server) routes() http.Handler {
 	return mux
 }
 
-// googleQuery is part of that dialect's entity ID and sign-on URL.
-const googleQuery = "?idpid=C0fedrig1"
-
-// identity returns the default entity ID and the sign-on URL of a mock at this base URL.
-func identity(url string, dialect Dialect) (entityID, ssoURL string) {
-	if dialect == Google {
-		return url + "/o/saml2" + googleQuery, url + pathSSO + googleQuery
-	}
-	return defaultEntityID, url + pathSSO
-}
-
 // Metadata returns the mock's metadata, for SAML 2.0 and SAML 1.1.
 func (s *Server) Metadata() []byte {
 	role := &metadata.Role{
@@ -81,35 +69,4 @@ func (s *Server) Metadata() []byte {
 		return append([]byte("\uFEFF"), document...)
 	}
 	return document
-}
-
-// SignOn describes a sign-on that starts at the mock.
-type SignOn struct {
-	// Partner is a registered entity ID. It defaults to the first.
-	Partner string
-	// Binding defaults to that of the partner's default endpoint.
-	Binding Binding
-	// RelayState is the TARGET in SAML 1.1.
-	RelayState string
-	// Protocol defaults to SAML2.
-	Protocol Protocol
-}
-
-// SignOnURL returns the link that sends a partner an unsolicited response.
-func (s *Server) SignOnURL(start SignOn) string {
-	return s.link(pathStart, binding.Field{Name: "partner", Value: start.Partner}, binding.Field{Name: "protocol", Value: string(start.Protocol)},
-		binding.Field{Name: "binding", Value: string(start.Binding)}, binding.Field{Name: "relayState", Value: start.RelayState})
-}
-
-// LogoutURL returns the link that ends the browser's session at the mock and at each of its partners.
-// Without a binding, each partner gets the first that it has of Redirect, POST and SOAP.
-func (s *Server) LogoutURL(via Binding) string {
-	return s.link(pathLogout, binding.Field{Name: "via", Value: string(via)})
-}
-
-func (s *Server) link(path string, fields ...binding.Field) string {
-	if query := binding.Query(fields...); query != "" {
-		return s.URL + path + "?" + query
-	}
-	return s.URL + path
 }

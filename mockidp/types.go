@@ -15,7 +15,7 @@ type (
 	Protocol = mock.Protocol
 	// Duration is a time.Duration that JSON and YAML spell as text, such as 90s or -1h.
 	Duration = yamlfile.Duration
-	// KeyPair is a private key, Key, with its Certificate.
+	// KeyPair is a private key, Key, with its Certificate. A mock makes the certificate where that is nil.
 	KeyPair = keys.Pair
 	// Limits bound what the mock reads: MessageBytes, InflatedBytes, XMLDepth, XMLElements, MetadataBytes and BackChannelTime.
 	Limits = mock.Limits

@@ -27,13 +27,6 @@ var (
 	keyTransports = map[string]xmlenc.Options{"oaep-sha1": {}, "oaep-sha256": {KeyTransport: xmlenc.OAEP11, Digest: crypto.SHA256}}
 )
 
-// Choices lists the dialects.
-func (Dialect) Choices() []string {
-	return []string{string(SiteMinder), string(Entra), string(Okta), string(Google), string(Keycloak)}
-}
-
-func (d Dialect) check() error { return mock.OneOf("dialect", string(d), d.Choices()...) }
-
 // Validate names the first field that no mock could carry out, and the valid choices.
 func (o Outcome) Validate() error {
 	if subStatuses[o.Status] != "" {

@@ -9,6 +9,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/fedrig/fedrig/internal/binding"
+	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
 	"github.com/fedrig/fedrig/internal/mock"
 	"github.com/fedrig/fedrig/internal/rules"
@@ -57,7 +58,8 @@ func (s *Server) consumeArtifact(ctx context.Context, v *verdict, artifact strin
 		s.fail(v, err, nil)
 		return
 	}
-	entry := Entry{Kind: "Artifact", Binding: string(Artifact), URL: s.URL + came.at.path, RelayState: came.relayState, Note: artifact}
+	entry := Entry{Kind: "Artifact", Binding: string(Artifact), URL: s.URL + came.at.path, RelayState: came.relayState}
+	entry.Details = []journal.Detail{{Name: binding.Artifact, Value: artifact}}
 	s.note(v, entry, rules.JudgeArtifact(artifact, v.Protocol == SAML11, &v.partner.entity))
 	if script.HoldArtifact {
 		v.Solicited = true

@@ -31,6 +31,8 @@ type exchangeView struct {
 	Partner, User, Status string
 	Broken, Faults        int
 	Failed                bool
+	// Failure is the note of the last step that failed.
+	Failure string
 }
 
 // Page shows the newest exchanges that have an entry which the query's filter selects. base is the mock's base URL.
@@ -77,7 +79,9 @@ func (x *exchangeView) add(e Entry) {
 	}
 	x.Broken += len(e.Broken)
 	x.Faults += len(e.Faults)
-	x.Failed = x.Failed || e.Kind == Refusal || e.Kind == ScriptError || e.Kind == BackChannel
+	if e.Kind == Refusal || e.Kind == ScriptError || e.Kind == BackChannel {
+		x.Failed, x.Failure = true, e.Note
+	}
 }
 
 // tone picks the colour for a status or for a rule's level.

@@ -5,6 +5,7 @@ import (
 	"crypto/x509"
 	"net/http"
 	"sync"
+	"time"
 
 	"github.com/fedrig/fedrig/internal/keys"
 )
@@ -15,6 +16,8 @@ const (
 	NextKey    = "next"
 	ECDSAKey   = "ecdsa"
 )
+
+const keyName = "fedrig mock"
 
 // Keyring holds a mock's keys. Making an RSA key takes far longer than starting a mock, so it is made on first use.
 type Keyring struct {
@@ -27,14 +30,19 @@ var Stranger = sync.OnceValues(func() (keys.Pair, error) { return keys.Generate(
 
 // NewKeyring takes the keys of a Config, any of which may be unset.
 func NewKeyring(current, next, ecdsa keys.Pair) (*Keyring, error) {
-	check := func(field string, pair keys.Pair) error {
-		unset := pair.Key == nil && pair.Certificate == nil
-		if unset || (pair.Key != nil && pair.Certificate != nil && keys.Same(pair.Key.Public(), pair.Certificate.PublicKey)) {
-			return nil
-		}
-		return FieldError(field, "needs a private key and the certificate of that same key")
+	k := &Keyring{current: current, next: next, ecdsa: ecdsa}
+	return k, cmp.Or(complete("Key", &k.current), complete("NextKey", &k.next), complete("ECDSAKey", &k.ecdsa))
+}
+
+// complete gives a key that has no certificate a self-signed one.
+func complete(field string, pair *keys.Pair) (err error) {
+	switch now := time.Now(); {
+	case pair.Certificate == nil && pair.Key != nil:
+		*pair, err = keys.Certify(pair.Key, keyName, now.AddDate(0, 0, -1), now.AddDate(10, 0, 0))
+	case pair.Certificate != nil && (pair.Key == nil || !keys.Same(pair.Key.Public(), pair.Certificate.PublicKey)):
+		err = FieldError(field, "needs the private key of its certificate")
 	}
-	return &Keyring{current: current, next: next, ecdsa: ecdsa}, cmp.Or(check("Key", current), check("NextKey", next), check("ECDSAKey", ecdsa))
+	return err
 }
 
 // Copy returns a keyring with the same keys, which rotates by itself.
@@ -47,7 +55,7 @@ func (k *Keyring) Copy() *Keyring {
 // made returns the current key. The caller holds the lock.
 func (k *Keyring) made() keys.Pair {
 	if k.current.Key == nil {
-		k.current, _ = keys.Generate(keys.RSA, "fedrig mock") // It cannot fail: crypto/rand never does.
+		k.current, _ = keys.Generate(keys.RSA, keyName) // It cannot fail: crypto/rand never does.
 	}
 	return k.current
 }

@@ -167,6 +167,13 @@ func TestPastALimitTheRefusalNamesItAndTheMockGoesOn(t *testing.T) {
 	g.Expect(mocksp.Start(mocksp.Config{Limits: mock.Limits{XMLDepth: -1}})).Error().To(MatchError(ContainSubstring("limits.xmlDepth")))
 }
 
+func TestAKeyNeedsNoCertificateButNotAnothersOne(t *testing.T) {
+	g, own := NewWithT(t), xmlcheck.Key(t, keys.RSA, "idp")
+	g.Expect(mockidp.New(t, mockidp.Config{Key: keys.Pair{Key: own.Key}}).Certificate().PublicKey).To(Equal(own.Key.Public()))
+	mixed := keys.Pair{Key: own.Key, Certificate: xmlcheck.Key(t, keys.RSA, "sp").Certificate}
+	g.Expect(mocksp.Start(mocksp.Config{NextKey: mixed})).Error().To(MatchError(ContainSubstring("NextKey: needs the private key")))
+}
+
 func TestTheQueueAndThePartnersAreBounded(t *testing.T) {
 	g := NewWithT(t)
 	idp := mockidp.New(t, mockidp.Config{})

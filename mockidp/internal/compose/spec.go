@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/message"
 	"github.com/fedrig/fedrig/internal/xmlenc"
 )
 
@@ -101,7 +102,7 @@ type Subject struct {
 }
 
 // NameID identifies a subject.
-type NameID struct{ Value, Format, NameQualifier, SPNameQualifier, SPProvidedID string }
+type NameID = message.NameID
 
 // Attribute is a name with values.
 type Attribute struct {
