@@ -80,7 +80,7 @@ func TestBadScriptsAreRefusedWithTheChoices(t *testing.T) {
 		`rules\[0\].outcome.dialect`:  {Rules: []mockidp.Rule{{Outcome: mockidp.Outcome{Dialect: "adfs"}}}},
 		`partners\[0\].acs`:           {Partners: []mockidp.Partner{{EntityID: "urn:sp", ACS: "javascript:alert(1)"}}},
 		`metadata.*no SPSSODescripto`: {Partners: []mockidp.Partner{{Metadata: string(newFederation(t, mockidp.Config{}).idp.Metadata())}}},
-		`Key.*same key`:               {Key: mockidp.KeyPair{Key: xmlcheck.Key(t, keys.RSA, "idp").Key}},
+		`Key.*private key`:            {Key: mockidp.KeyPair{Certificate: xmlcheck.Key(t, keys.RSA, "idp").Certificate}},
 	} {
 		_, err := mockidp.Start(config)
 		g.Expect(err).To(MatchError(MatchRegexp(want)))
