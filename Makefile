@@ -12,7 +12,8 @@ export CGO_ENABLED := 0
 
 LINTER_VERSION := v2.15.0
 LINTER_DIR := $(shell go env GOPATH)/bin/golangci-lint-$(LINTER_VERSION)
-LINTER := $(LINTER_DIR)/golangci-lint
+# Building it takes minutes, so one on the PATH serves if it has this version.
+LINTER := $(or $(shell [ "v$$(golangci-lint version --short 2>/dev/null)" = $(LINTER_VERSION) ] && command -v golangci-lint),$(LINTER_DIR)/golangci-lint)
 
 .PHONY: help binary conformance test lint linter interop manual bench fuzz image dist
 
