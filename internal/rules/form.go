@@ -20,7 +20,6 @@ const (
 )
 
 var (
-	ncName      = regexp.MustCompile(`^[\pL_][\pL\pN\pM._\-\x{B7}]*$`)
 	absoluteURI = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.\-]*:\S`)
 	zoneOffset  = regexp.MustCompile(`[+-]\d\d:?\d\d$`)
 
@@ -52,7 +51,7 @@ var formChecks = []check[*received]{
 	{
 		Rule: Rule{"message.id-syntax", Must, "saml-core/1.3.4", "An ID is an xs:ID, so it starts with a letter or an underscore.", reports},
 		test: eachHeader(func(_ *received, name string, h *message.Header, p *problems) {
-			p.addIf(h.ID != "" && !ncName.MatchString(h.ID), "%s has the ID %q", name, h.ID)
+			p.addIf(h.ID != "" && (!xmlName().MatchString(h.ID) || strings.Contains(h.ID, ":")), "%s has the ID %q", name, h.ID)
 		}),
 	},
 	{

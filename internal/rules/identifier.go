@@ -4,6 +4,7 @@ import (
 	"net/mail"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/fedrig/fedrig/internal/message"
@@ -12,7 +13,8 @@ import (
 
 const maxOpaqueID = 256
 
-var xmlName = regexp.MustCompile(`^[\pL_:][\pL\pN\pM._:\-\x{B7}]*$`)
+// xmlName is slow to compile, so that is kept out of the start of each process.
+var xmlName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\pL_:][\pL\pN\pM._:\-\x{B7}]*$`) })
 
 // identifierChecks concern the names of users and attributes.
 var identifierChecks = []check[*received]{
@@ -102,7 +104,7 @@ var identifierChecks = []check[*received]{
 				name := attribute.Name
 				p.addIf(name == "", "an attribute has no name")
 				p.addIf(attribute.NameFormat == urn.AttributeURI && !absoluteURI.MatchString(name), "%q is not a URI", name)
-				p.addIf(attribute.NameFormat == urn.AttributeBasic && !xmlName.MatchString(name), "%q is not an xs:Name", name)
+				p.addIf(attribute.NameFormat == urn.AttributeBasic && !xmlName().MatchString(name), "%q is not an xs:Name", name)
 			}
 		}),
 	},

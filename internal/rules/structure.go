@@ -3,6 +3,7 @@ package rules
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/beevik/etree"
 
@@ -10,7 +11,7 @@ import (
 )
 
 // contentModels restates the SAML 2.0 schemas' sequences as patterns over the children's local names.
-var contentModels = func() map[string]*regexp.Regexp {
+var contentModels = sync.OnceValue(func() map[string]*regexp.Regexp {
 	const header, identifier = "Issuer? Signature? Extensions? ", "(BaseID|NameID|EncryptedID)"
 	models := map[string]string{
 		"AuthnRequest":        header + "Subject? NameIDPolicy? Conditions? RequestedAuthnContext? Scoping?",
@@ -37,10 +38,10 @@ var contentModels = func() map[string]*regexp.Regexp {
 		compiled[element] = regexp.MustCompile("^" + pattern + "$")
 	}
 	return compiled
-}()
+})
 
 func checkChildren(el *etree.Element, p *problems) {
-	model := contentModels[el.Tag]
+	model := contentModels()[el.Tag]
 	if namespace := el.NamespaceURI(); model == nil || (namespace != urn.Assertion && namespace != urn.Protocol) {
 		return
 	}
