@@ -59,14 +59,15 @@ func allSpecs(opts Options) ([]spec, error) {
 	loaded, err := scenarios.Load(opts.Scenarios...)
 	problems := []error{err}
 	var all []spec
+	// These come first, so that they run while the pool plays the scenarios.
+	for _, code := range goSpecs() {
+		all = append(all, code.describe())
+	}
 	for i, s := range loaded {
 		if i == 0 || s.Case != loaded[i-1].Case {
 			problems = append(problems, runner.Validate(s))
 		}
 		all = append(all, spec{Scenario: s})
-	}
-	for _, code := range goSpecs() {
-		all = append(all, code.describe())
 	}
 	return all, errors.Join(problems...)
 }

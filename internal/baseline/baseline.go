@@ -108,10 +108,14 @@ func Write(path string, results []report.Result) error {
 		}
 	}
 	slices.SortStableFunc(list, func(a, b Entry) int { return strings.Compare(a.Glob, b.Glob) })
+	return os.WriteFile(path, []byte(list.format()), 0o644)
+}
+
+func (l List) format() string {
 	var text strings.Builder
 	text.WriteString("# Known failures. One that starts to pass fails the run until it is taken out.\n\n")
-	for _, entry := range list {
+	for _, entry := range l {
 		fmt.Fprintln(&text, strings.TrimSuffix(entry.Glob+"  # "+strings.Join(strings.Fields(entry.Comment), " "), "  # "))
 	}
-	return os.WriteFile(path, []byte(text.String()), 0o644)
+	return text.String()
 }

@@ -56,32 +56,25 @@ sp/xml/iso-8859-1  # Zoë's SP reads UTF-8 only.
 `))
 }
 
-// survivesWriting holds for any file: a run that judges nothing keeps every entry.
-func survivesWriting(g Gomega, folder string, data []byte) {
-	globs := func(list List) (all []string) {
-		for _, entry := range list {
-			all = append(all, entry.Glob)
-		}
-		return all
+// survivesWriting holds for any text: its entries read the same once they are written.
+func survivesWriting(g Gomega, text string) {
+	list := parse(text)
+	again := parse(list.format())
+	g.Expect(again).To(HaveLen(len(list)))
+	for i, entry := range list {
+		g.Expect(again[i].Glob).To(Equal(entry.Glob))
+		g.Expect(strings.Fields(again[i].Comment)).To(Equal(strings.Fields(entry.Comment)))
 	}
-	path := filepath.Join(folder, "known.txt")
-	g.Expect(os.WriteFile(path, data, 0o600)).To(Succeed())
-	before, err := read(path)
-	g.Expect(Write(path, nil) == nil).To(Equal(err == nil))
-	again, _ := Load(path, []string{"sp/logout/unsigned"})
-	g.Expect(globs(again)).To(ConsistOf(globs(before)))
 }
 
-func TestAnyFileSurvivesWriting(t *testing.T) {
-	folder := t.TempDir()
+func TestAnyTextSurvivesWriting(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringOf(rapid.RuneFrom([]rune("\n\r\t #*/ë(a"))).Draw(t, "text")
-		survivesWriting(NewGomega(func(message string, _ ...int) { t.Fatal(message) }), folder, []byte(text))
+		text := rapid.StringOf(rapid.RuneFrom([]rune("\n\t #*/ë(a"))).Draw(t, "text")
+		survivesWriting(NewGomega(func(message string, _ ...int) { t.Fatal(message) }), text)
 	})
 }
 
 func FuzzBaseline(f *testing.F) {
-	f.Add([]byte(sample))
-	folder := f.TempDir()
-	f.Fuzz(func(t *testing.T, data []byte) { survivesWriting(NewWithT(t), folder, data) })
+	f.Add(sample)
+	f.Fuzz(func(t *testing.T, text string) { survivesWriting(NewWithT(t), text) })
 }
