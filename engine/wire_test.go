@@ -123,3 +123,12 @@ func TestXmlsecDecryptsEveryMode(t *testing.T) {
 	}
 	r.Expect(ciphers).To(HaveLen(6))
 }
+
+func TestMetadataAsksForSignedAssertionsWhereAPartnershipDemandsThem(t *testing.T) {
+	r := newRig(t)
+	r.Expect(string(r.metadata("sp"))).NotTo(ContainSubstring("WantAssertionsSigned"))
+	demanding := r.config.Partnerships[1]
+	demanding.Signing.Sign = "assertion"
+	r.Expect(r.engine.Apply(t.Context(), demanding)).To(Succeed())
+	r.Expect(string(r.metadata("sp"))).To(ContainSubstring(`WantAssertionsSigned="true"`))
+}

@@ -50,7 +50,8 @@ func (l *Local) Consumer(protocol partnership.Protocol) string {
 }
 
 // Metadata describes the entity to every partner: both protocols, all bindings, and each key that it or one of
-// the given partnerships uses. It asks for signed requests only where all of those do.
+// the given partnerships uses. It asks for signed requests only where all of those do, and for signed
+// assertions where any does.
 func (l *Local) Metadata(entries []*Entry) metadata.Entity {
 	pairs := slices.Clone(l.Keys)
 	decrypting := slices.Clone(l.Keys)
@@ -61,7 +62,15 @@ func (l *Local) Metadata(entries []*Entry) metadata.Entity {
 	}
 	signedRequests = signedRequests && slices.ContainsFunc(entries, (*Entry).SignedRequests)
 	all := []partnership.Binding{partnership.POST, partnership.Artifact}
-	return l.describe([]partnership.Protocol{partnership.SAML2, partnership.SAML11}, all, pairs, decrypting, signedRequests)
+	entity := l.describe([]partnership.Protocol{partnership.SAML2, partnership.SAML11}, all, pairs, decrypting, signedRequests)
+	if entity.SP != nil {
+		entity.SP.WantAssertionsSigned = slices.ContainsFunc(entries, (*Entry).signedAssertions)
+	}
+	return entity
+}
+
+func (e *Entry) signedAssertions() bool {
+	return e.Signing.Sign == partnership.SignAssertion || e.Signing.Sign == partnership.SignBoth
 }
 
 // Metadata describes the local entity as this partnership has it, finished or not.
@@ -71,7 +80,11 @@ func (e *Entry) Metadata() metadata.Entity {
 		bindings = []partnership.Binding{partnership.POST, partnership.Artifact}
 	}
 	signing := append([]keys.Pair{e.Key}, e.Local.Keys...)
-	return e.Local.describe([]partnership.Protocol{e.Protocol}, bindings, signing, e.DecryptionKeys, e.SignedRequests())
+	entity := e.Local.describe([]partnership.Protocol{e.Protocol}, bindings, signing, e.DecryptionKeys, e.SignedRequests())
+	if entity.SP != nil {
+		entity.SP.WantAssertionsSigned = e.signedAssertions()
+	}
+	return entity
 }
 
 func (l *Local) describe(protocols []partnership.Protocol, bindings []partnership.Binding, signing, decrypting []keys.Pair, signedRequests bool) metadata.Entity {
