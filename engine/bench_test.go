@@ -117,7 +117,7 @@ func BenchmarkGroups(b *testing.B) {
 			body := posted(r.response(mockidp.Outcome{User: "alice", Attributes: []mockidp.Attribute{{Name: "many", Generate: groups}}})).Encode()
 			c := r.client().stopping()
 			for b.Loop() {
-				end := c.read(c.http.Post(r.relying(consumer), "application/x-www-form-urlencoded", bytes.NewBufferString(body))) //nolint:bodyclose // read closes it.
+				end := c.read(c.http.Post(r.relying(consumer), "application/x-www-form-urlencoded", bytes.NewBufferString(body)))
 				r.Expect(end.status).To(Equal(http.StatusFound))
 				r.Expect(r.engine.Reset(b.Context())).To(Succeed())
 			}

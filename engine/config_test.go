@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/fedrig/fedrig/engine"
+	"github.com/fedrig/fedrig/engine/internal/partnership"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/urn"
@@ -75,7 +76,7 @@ func TestMistakesNameTheFileTheLineAndTheField(t *testing.T) {
 	const valid = head + "    partner: {metadata: idp.xml}\n"
 	for text, want := range map[string]string{
 		"version: 2":                                          `fedrig.yaml:1: version: this fedrig reads version 1`,
-		valid + "    protocl: saml2":                          `fedrig.yaml:7: partnerships[0].protocl: unknown key; did you mean "protocol"`,
+		valid + "    protokol: saml2":                         `fedrig.yaml:7: partnerships[0].protokol: unknown key; did you mean "protocol"`,
 		valid + "    protocol: saml1":                         `fedrig.yaml:7: partnerships[0].protocol: "saml1" is not valid; did you mean`,
 		valid + "    sso: {skew: 30}":                         `fedrig.yaml:7: partnerships[0].sso.skew: "30" is not a duration`,
 		valid + "    signing: {key: gone}":                    `fedrig.yaml:7: partnerships[0].signing.key: there is no key with the alias "gone"`,
@@ -193,7 +194,7 @@ func FuzzConfig(f *testing.F) {
 			t.Fatalf("the error does not name the file: %v", err)
 		}
 		for _, p := range config.Partnerships {
-			p.Validate("http://localhost")
+			partnership.Validate(p, "http://localhost")
 		}
 	})
 }

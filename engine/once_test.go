@@ -73,7 +73,7 @@ func (r *rig) createUser(token, body string) int {
 	r.Expect(err).NotTo(HaveOccurred())
 	request.Header.Set("Authorization", "Bearer "+token)
 	c := r.client()
-	return c.read(c.http.Do(request)).status //nolint:bodyclose // read closes it.
+	return c.read(c.http.Do(request)).status
 }
 
 func TestAProvisioningStateIsUsedOnce(t *testing.T) {
@@ -111,7 +111,7 @@ func TestTheProvisioningTokenOnlyCreatesAccounts(t *testing.T) {
 	r.Expect(err).NotTo(HaveOccurred())
 	request.Header.Set("Authorization", "Bearer "+usersToken)
 	c := r.client()
-	r.Expect(c.read(c.http.Do(request)).status).To(Equal(http.StatusUnauthorized)) //nolint:bodyclose // read closes it.
+	r.Expect(c.read(c.http.Do(request)).status).To(Equal(http.StatusUnauthorized))
 }
 
 func TestTwentyUsersProvisionedAtOnceEndAsThemselves(t *testing.T) {

@@ -169,10 +169,10 @@ func (c client) read(response *http.Response, err error) page {
 	return page{response.StatusCode, response.Request.URL.String(), response.Header, body.String()}
 }
 
-func (c client) get(address string) page { return c.read(c.http.Get(address)) } //nolint:bodyclose // read closes it.
+func (c client) get(address string) page { return c.read(c.http.Get(address)) }
 
 func (c client) post(address string, form url.Values) page {
-	return c.read(c.http.PostForm(address, form)) //nolint:bodyclose // read closes it.
+	return c.read(c.http.PostForm(address, form))
 }
 
 // stopping returns the same client, but one that follows no redirect.

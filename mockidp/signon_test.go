@@ -180,7 +180,12 @@ func TestOnlyRegisteredEndpointsAndLocalStrangersAreAnswered(t *testing.T) {
 
 func TestLoginFormAndEditor(t *testing.T) {
 	f := newFederation(t, mockidp.Config{})
-	page := func(response *http.Response, err error) *goquery.Document {
+	page := func(address string, form url.Values) *goquery.Document {
+		send := http.Get
+		if form != nil {
+			send = func(address string) (*http.Response, error) { return http.PostForm(address, form) }
+		}
+		response, err := send(address)
 		f.Expect(err).NotTo(HaveOccurred())
 		defer response.Body.Close()
 		document, err := goquery.NewDocumentFromReader(response.Body)
@@ -188,7 +193,7 @@ func TestLoginFormAndEditor(t *testing.T) {
 		return document
 	}
 	start := func() string {
-		login := page(http.Get(f.idp.SignOnURL(mockidp.SignOn{})))
+		login := page(f.idp.SignOnURL(mockidp.SignOn{}), nil)
 		f.Expect(login.Text()).NotTo(ContainSubstring("@example.test"))
 		return login.Find("form#login").AttrOr("action", "")
 	}
@@ -198,15 +203,15 @@ func TestLoginFormAndEditor(t *testing.T) {
 	}
 
 	action := start()
-	f.Expect(page(http.PostForm(action, url.Values{"username": {"carol"}, "password": {"alice"}})).Find(".notice").Text()).To(ContainSubstring("is wrong"))
-	page(http.PostForm(action, url.Values{"username": {"carol"}, "password": {"carol"}}))
+	f.Expect(page(action, url.Values{"username": {"carol"}, "password": {"alice"}}).Find(".notice").Text()).To(ContainSubstring("is wrong"))
+	page(action, url.Values{"username": {"carol"}, "password": {"carol"}})
 	f.Expect(lastSent()).To(ContainSubstring(">carol@example.test</saml:NameID>"))
-	f.Expect(page(http.PostForm(action, url.Values{"pick": {"bob"}})).Text()).To(ContainSubstring("this sign-on is over"))
+	f.Expect(page(action, url.Values{"pick": {"bob"}}).Text()).To(ContainSubstring("this sign-on is over"))
 
 	action = start()
-	f.Expect(page(http.Get(action + "&edit=bob")).Find("textarea").Text()).To(ContainSubstring("surname = Baker\n"))
-	f.Expect(page(http.PostForm(action, url.Values{"pick": {"bob"}, "attributes": {"a = 1\r\noops"}})).Text()).To(ContainSubstring("line 2 is not"))
-	page(http.PostForm(action, url.Values{"pick": {"bob"}, "nameID": {"rob@example.test"}, "attributes": {"role = a=<b>\r\n\r\nrole=c"}}))
+	f.Expect(page(action+"&edit=bob", nil).Find("textarea").Text()).To(ContainSubstring("surname = Baker\n"))
+	f.Expect(page(action, url.Values{"pick": {"bob"}, "attributes": {"a = 1\r\noops"}}).Text()).To(ContainSubstring("line 2 is not"))
+	page(action, url.Values{"pick": {"bob"}, "nameID": {"rob@example.test"}, "attributes": {"role = a=<b>\r\n\r\nrole=c"}})
 	f.Expect(lastSent()).To(And(ContainSubstring(">rob@example.test<"), Not(ContainSubstring("Baker")),
 		ContainSubstring(fmt.Sprintf("<%[1]s>a=&lt;b&gt;</%[1]s><%[1]s>c<", "saml:AttributeValue"))))
 }

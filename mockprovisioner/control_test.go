@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	. "github.com/onsi/gomega" //nolint:revive // matchers read best unqualified
+	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/mockprovisioner"
 )

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	. "github.com/onsi/gomega" //nolint:revive // matchers read best unqualified
+	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/engine/openformat"
 	"github.com/fedrig/fedrig/internal/browser"

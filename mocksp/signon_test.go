@@ -230,7 +230,7 @@ func TestWrongScriptsNameTheChoices(t *testing.T) {
 		"persistent":          {NameIDPolicy: &mocksp.NameIDPolicy{Format: "persistant"}}, //nolint:misspell // on purpose
 		"saml11 takes only":   {Protocol: mocksp.SAML11, ForceAuthn: true},
 		"urn:fedrig:mock-idp": {Partner: "urn:example:other"},
-		"no next key":  {Faults: []mocksp.Fault{"nextKey"}},
+		"no next key":         {Faults: []mocksp.Fault{"nextKey"}},
 	} {
 		if _, err := f.sp.RequestLink(script); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q in it", err, want)

@@ -2,6 +2,7 @@ package journal_test
 
 import (
 	"html"
+	"net/http"
 	"net/http/httptest"
 	"regexp"
 	"strings"
@@ -24,7 +25,7 @@ func TestPageShowsWholeExchangesAndKeepsTextAsText(t *testing.T) {
 	j.Add(journal.Entry{Kind: "Response", Exchange: first.Exchange})
 
 	w := httptest.NewRecorder()
-	j.Page("mock", "").ServeHTTP(w, httptest.NewRequest("GET", "/journal?broken=true", nil))
+	j.Page("mock", "").ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/journal?broken=true", nil))
 	page, err := goquery.NewDocumentFromReader(w.Body)
 	g.Expect(err).NotTo(HaveOccurred())
 	g.Expect(page.Find(".exchange").Length()).To(Equal(1))

@@ -22,7 +22,8 @@ func (b *Base) RoundTrip(r *http.Request) (response *http.Response, err error) {
 	}
 	defer served.Body.Close()
 	defer func() {
-		if cause := recover(); cause == error(http.ErrAbortHandler) {
+		cause := recover()
+		if aborted, _ := cause.(error); errors.Is(aborted, http.ErrAbortHandler) {
 			err = errors.New("the mock was reset or closed before it answered")
 		} else if cause != nil {
 			panic(cause)

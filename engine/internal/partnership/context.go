@@ -53,8 +53,8 @@ func (c Context) Satisfies(class string, requested []string, comparison Comparis
 		if asked == class {
 			return comparison != "better"
 		}
-		want, comparable := c.level(asked)
-		return ranked && comparable &&
+		want, alsoRanked := c.level(asked)
+		return ranked && alsoRanked &&
 			(comparison == "minimum" && have >= want || comparison == "better" && have > want || comparison == "maximum" && have <= want)
 	})
 }

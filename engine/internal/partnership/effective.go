@@ -83,7 +83,7 @@ func (p Provisioning) LifetimeOrDefault() time.Duration {
 }
 
 // Validity returns the span for which an assertion issued now holds.
-func (p Partnership) Validity(now time.Time) (notBefore, notOnOrAfter time.Time) {
+func Validity(p Partnership, now time.Time) (notBefore, notOnOrAfter time.Time) {
 	skew := p.SSO.SkewOrDefault()
 	return now.Add(-skew), now.Add(cmp.Or(time.Duration(p.Assertion.Validity), time.Minute) + skew)
 }

@@ -45,7 +45,7 @@ func (p Problems) Err(prefix string) error {
 }
 
 // Validate checks all that needs neither the partner's metadata nor the keys. baseURL is the local entity's.
-func (p Partnership) Validate(baseURL string) Problems {
+func Validate(p Partnership, baseURL string) Problems {
 	var problems Problems
 	problems.Refuse("name", CheckName(p.Name))
 	if p.Side == "" {

@@ -29,14 +29,14 @@ func (r *Registry) compile(ctx context.Context, p partnership.Partnership) (*Ent
 	entry := &Entry{Partnership: p, Role: &metadata.Role{}, Limits: limits.Reading(r.Limits, r.Limits.MessageBytes)}
 	at := slices.IndexFunc(r.Entities, func(l *Local) bool { return l.Side == p.Side && (p.Entity == "" || l.Name == p.Entity) })
 	if at < 0 {
-		if entry.Problems = p.Validate(""); len(entry.Problems.Invalid) == 0 || p.Entity != "" {
+		if entry.Problems = partnership.Validate(p, ""); len(entry.Problems.Invalid) == 0 || p.Entity != "" {
 			entry.Problems.Refuse("entity", fmt.Errorf("there is no %s local entity %q: add it under entities", p.Side, p.Entity))
 		}
 		return entry, nil
 	}
 	entry.Local = r.Entities[at]
 	entry.Entity = entry.Local.Name
-	entry.Problems = p.Validate(entry.Local.BaseURL)
+	entry.Problems = partnership.Validate(p, entry.Local.BaseURL)
 	r.joinDirectory(entry)
 	if err := r.joinKeys(ctx, entry); err != nil {
 		return nil, err

@@ -40,7 +40,7 @@ func (b Builder) sign(el *etree.Element) error {
 func (b Builder) Assertion(c claim.Claim, by partnership.Binding) (*etree.Element, error) {
 	el := b.versioned("saml", urn.Assertion1, "Assertion", xmlread.NewID())
 	el.CreateAttr("Issuer", b.Local.EntityID)
-	notBefore, notOnOrAfter := b.Validity(b.Now)
+	notBefore, notOnOrAfter := partnership.Validity(b.Partnership, b.Now)
 	conditions := el.CreateElement("saml:Conditions")
 	conditions.CreateAttr("NotBefore", xmlread.FormatTime(notBefore))
 	conditions.CreateAttr("NotOnOrAfter", xmlread.FormatTime(notOnOrAfter))

@@ -56,7 +56,7 @@ func (b Builder) Response(destination string, c claim.Claim) (*etree.Element, er
 
 // assertion is put together from the library's parts: its Assertion type cannot hold encrypted attributes.
 func (b Builder) assertion(destination string, c claim.Claim) (*etree.Element, error) {
-	notBefore, notOnOrAfter := b.Validity(b.Now)
+	notBefore, notOnOrAfter := partnership.Validity(b.Partnership, b.Now)
 	el := etree.NewElement("saml:Assertion")
 	el.CreateAttr("xmlns:saml", urn.Assertion)
 	el.CreateAttr("ID", xmlread.NewID())
