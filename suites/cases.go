@@ -6,20 +6,22 @@ import (
 	"slices"
 
 	"github.com/fedrig/fedrig/internal/runner"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A Case describes one spec.
 type Case struct {
-	ID     string              `json:"id"`
-	Title  string              `json:"title"`
-	Level  scenarios.Level     `json:"level"`
-	Covers []string            `json:"covers"`
-	Needs  []scenarios.Feature `json:"needs"`
-	Why    string              `json:"why,omitempty"`
-	Mend   string              `json:"mend,omitempty"`
+	ID    string `json:"id"`
+	Title string `json:"title"`
+	// Level is must, should, interop or vendor.
+	Level  string   `json:"level"`
+	Covers []string `json:"covers"`
+	// Needs are the features without which a target skips the case.
+	Needs []string `json:"needs"`
+	Why   string   `json:"why,omitempty"`
+	Mend  string   `json:"mend,omitempty"`
 	// Case is the id without the values of each, which the runs of one case share.
 	Case string `json:"case"`
 }
@@ -43,7 +45,10 @@ func List(opts Options) ([]Case, error) {
 	selected, err := selectSpecs(all, opts, t)
 	cases := make([]Case, len(selected))
 	for i, s := range selected {
-		cases[i] = Case{s.ID, s.Title, s.Level, append([]string{}, s.Covers...), append([]scenarios.Feature{}, s.Needs...), s.Why, s.Mend, s.Case}
+		cases[i] = Case{s.ID, s.Title, string(s.Level), append([]string{}, s.Covers...), []string{}, s.Why, s.Mend, s.Case}
+		for _, feature := range s.Needs {
+			cases[i].Needs = append(cases[i].Needs, string(feature))
+		}
 	}
 	return cases, err
 }

@@ -14,7 +14,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/internal/report"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/suites"
 )
 
@@ -29,7 +29,7 @@ func TestCasesSayWhatTheyRestOn(t *testing.T) {
 		for _, covered := range c.Covers {
 			g.Expect(rules[covered] != "" || clause.MatchString(covered)).To(BeTrue(), "%s covers %s, which is no rule and no clause", c.ID, covered)
 		}
-		if c.Level != scenarios.Vendor {
+		if c.Level != string(scenarios.Vendor) {
 			g.Expect([]string{c.Why, c.Mend}).NotTo(ContainElement(""), "%s needs why and mend", c.ID)
 			g.Expect(c.Covers).To(ContainElement(MatchRegexp(clause.String())), "%s needs a clause", c.ID)
 			side, _, _ := strings.Cut(c.ID, "/")
@@ -94,7 +94,7 @@ func cataloguePage(all []suites.Case) string {
 		counts[side]++
 		if runs[c.Case]++; runs[c.Case] == 1 {
 			cases = append(cases, c)
-			counts[side+string(c.Level)]++
+			counts[side+c.Level]++
 		}
 	}
 	var page strings.Builder

@@ -13,7 +13,7 @@ import (
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/runner"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 // A goSpec is a spec of the bundled engine that scenario steps cannot express. It shares the

@@ -6,7 +6,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/runner"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 // A pool plays scenarios ahead of their specs, which Ginkgo runs one by one.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/baseline"
 	"github.com/fedrig/fedrig/internal/report"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 func loadBaseline(opts Options, all []spec) (baseline.List, error) {

@@ -17,9 +17,9 @@ import (
 	"github.com/fedrig/fedrig/internal/baseline"
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/runner"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/yamlfile"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A run is one selection of specs against one target.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/yamlfile"
-	"github.com/fedrig/fedrig/scenarios"
 	"github.com/fedrig/fedrig/suites"
 )
 

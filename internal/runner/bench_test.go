@@ -12,7 +12,7 @@ import (
 
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/report"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 // BenchmarkBrowserScenario takes turns between a whole scenario, with its own new engine and

@@ -18,12 +18,12 @@ import (
 	"github.com/fedrig/fedrig/engine"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/sampleapp"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mockprovisioner"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // bundled is the venue for the engine. Each scenario gets new parties, which share what is

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/fedrig/fedrig/internal/report"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // goodSignOn is the plainest case there is. A target that fails it refuses everything, and

@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 func (p *play) changeCookies(ctx context.Context, change scenarios.Cookies) error {

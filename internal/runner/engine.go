@@ -12,8 +12,8 @@ import (
 
 	"github.com/fedrig/fedrig/engine"
 	"github.com/fedrig/fedrig/internal/sampleapp"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/mockprovisioner"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A bundledEngine is the engine of one scenario, with the applications around it.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/fedrig/fedrig/internal/browser"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A judgement collects the expectations of one step that do not hold.

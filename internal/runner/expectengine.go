@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/fedrig/fedrig/engine/openformat"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A handover is what an application got from the engine.

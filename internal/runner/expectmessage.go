@@ -16,11 +16,11 @@ import (
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/message"
 	"github.com/fedrig/fedrig/internal/rules"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // inline writes a part of a scenario as its author did.

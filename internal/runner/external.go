@@ -17,13 +17,13 @@ import (
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/xmlread"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // external is the venue for somebody's own SP or IdP. Its mocks last for the run, since the

@@ -13,12 +13,12 @@ import (
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 func (p *play) respond(outcome mockidp.Outcome) error {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/journal"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A play is one scenario in progress.

@@ -12,9 +12,9 @@ import (
 
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/report"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/web"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // Options say what to test, and with what.

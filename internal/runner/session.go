@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/fedrig/fedrig/internal/browser"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A session is what an SP says about the current browser.

@@ -11,12 +11,12 @@ import (
 	"github.com/fedrig/fedrig/internal/journal"
 	"github.com/fedrig/fedrig/internal/metadata"
 	"github.com/fedrig/fedrig/internal/report"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/target"
 	"github.com/fedrig/fedrig/internal/texts"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 const alice, bob, carol = "alice", "bob", "carol"

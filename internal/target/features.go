@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/urn"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // FeaturesOf returns what the target has: what its metadata and its file imply, unless the

@@ -15,8 +15,8 @@ import (
 
 	"github.com/fedrig/fedrig/internal/datadir"
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/web"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A Home is where a target's mocks live, and their keys. It is the same on every run with

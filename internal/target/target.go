@@ -14,11 +14,11 @@ import (
 
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/keys"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/web"
 	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 // A Target is a target file. docs/targets.md describes each field.

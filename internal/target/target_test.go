@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/fedrig/fedrig/internal/metadata"
+	"github.com/fedrig/fedrig/internal/scenarios"
 	"github.com/fedrig/fedrig/internal/urn"
-	"github.com/fedrig/fedrig/scenarios"
 )
 
 const shop = `version: 1

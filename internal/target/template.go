@@ -3,7 +3,7 @@ package target
 import (
 	_ "embed"
 
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 var (

@@ -20,7 +20,7 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/internal/report"
-	"github.com/fedrig/fedrig/scenarios"
+	"github.com/fedrig/fedrig/internal/scenarios"
 )
 
 const smallestSP = `

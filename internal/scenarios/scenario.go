@@ -1,4 +1,4 @@
-// Package scenarios holds the catalogue of conformance cases and reads users' own.
+// Package scenarios is the vocabulary of conformance cases, and reads the catalogue and users' own.
 //
 // A scenario is data: an id, one sentence, a level, what it needs of the target, and steps
 // with no loops or conditions. docs/scenarios.md describes the file format.

@@ -13,6 +13,8 @@ import (
 
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mocksp"
+
+	bundled "github.com/fedrig/fedrig/scenarios"
 )
 
 const twoCases = `# A comment first.
@@ -137,7 +139,7 @@ func FuzzParse(f *testing.F) {
 
 func BenchmarkCatalogue(b *testing.B) {
 	for b.Loop() {
-		if _, err := loadFolder(catalogueFiles, ""); err != nil {
+		if _, err := loadFolder(bundled.Files(), ""); err != nil {
 			b.Fatal(err)
 		}
 	}

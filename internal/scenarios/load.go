@@ -2,7 +2,6 @@ package scenarios
 
 import (
 	"cmp"
-	"embed"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -18,18 +17,16 @@ import (
 
 	"github.com/fedrig/fedrig/internal/yamlfile"
 	"github.com/fedrig/fedrig/mocksp"
+	bundled "github.com/fedrig/fedrig/scenarios"
 )
 
-//go:embed catalogue
-var catalogueFiles embed.FS
-
-var catalogue = sync.OnceValues(func() ([]Scenario, error) { return loadFolder(catalogueFiles, "scenarios") })
+var catalogue = sync.OnceValues(func() ([]Scenario, error) { return loadFolder(bundled.Files(), "scenarios") })
 
 // Load returns the bundled catalogue and the scenarios under the given folders, sorted by id.
 // The error names every mistake, with its file and line.
 func Load(folders ...string) ([]Scenario, error) {
-	bundled, err := catalogue()
-	all, problems := slices.Clone(bundled), []error{err}
+	all, err := catalogue()
+	all, problems := slices.Clone(all), []error{err}
 	for _, folder := range folders {
 		if info, err := os.Stat(folder); err != nil || !info.IsDir() {
 			return nil, fmt.Errorf("%s is not a folder of scenarios", folder)
