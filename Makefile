@@ -31,7 +31,9 @@ test: ## Build, vet, lint, and run every test with the race detector
 	@.ci/install browser checks
 	go build ./...
 	$(MAKE) --no-print-directory lint
-	CGO_ENABLED=1 go test -race -vet off -timeout 20m ./...
+	CGO_ENABLED=1 go test -race -vet off -timeout 20m $$(go list ./... | grep -v /suites/containers)
+	@# Apart, since a container that starts makes every Chromium on the machine give up its requests.
+	CGO_ENABLED=1 go test -race -vet off ./suites/containers
 	@docker info >/dev/null 2>&1 || echo "Skipped the container tests: Docker is not running."
 
 lint: linter ## Run go vet and the linter

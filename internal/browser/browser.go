@@ -115,6 +115,10 @@ func (h Hop) Field(name string) string {
 	return ""
 }
 
+// NetworkChanged is the reason with which Chromium gives up every request in flight when any of the machine's
+// addresses changes, as when a container starts. It says nothing of the server.
+const NetworkChanged = "net::ERR_NETWORK_CHANGED"
+
 // A LoadError says that a navigation got no HTTP answer.
 type LoadError struct {
 	URL    string

@@ -145,7 +145,21 @@ type mismatch []string
 
 func (m mismatch) Error() string { return strings.Join(m, "\n") }
 
-func (r *Runner) play(ctx context.Context, s scenarios.Scenario) report.Result {
+const maxPlays = 3
+
+// play starts over, whatever the verdict, where the browser gave up a request for a reason of the machine's own.
+func (r *Runner) play(ctx context.Context, s scenarios.Scenario) (result report.Result) {
+	for range maxPlays {
+		result = r.playOnce(ctx, s)
+		if !slices.ContainsFunc(result.Hops, func(hop report.Hop) bool { return hop.Answer == browser.NetworkChanged }) {
+			return result
+		}
+	}
+	result.Status, result.Message = report.Error, "the machine's network kept changing, as when containers start and stop: "+result.Message
+	return result
+}
+
+func (r *Runner) playOnce(ctx context.Context, s scenarios.Scenario) report.Result {
 	result := Describe(s)
 	stage, strike, err := r.venue.stage(ctx, s, r.elsewhere.URL)
 	if err != nil {

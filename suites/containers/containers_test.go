@@ -4,9 +4,12 @@ import (
 	"crypto/rand"
 	"fmt"
 	"net/http"
+	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/onsi/gomega"
 	"github.com/testcontainers/testcontainers-go"
@@ -51,6 +54,13 @@ func buildImage(t *testing.T) string {
 	return image
 }
 
+// tentativeAddresses lists the IPv6 addresses that Linux is still giving to the containers' links. Chromium gives up
+// its requests when each comes into use.
+func tentativeAddresses(networkID string) []string {
+	table, _ := os.ReadFile("/proc/net/if_inet6")
+	return regexp.MustCompile(`(?m) [4c][0-7] +(veth\w+|br-`+networkID[:12]+`)$`).FindAllString(string(table), -1)
+}
+
 func TestABrowserIsProvisionedThroughThreeContainers(t *testing.T) {
 	g, ctx, image := gomega.NewWithT(t), t.Context(), buildImage(t)
 	shared, err := network.New(ctx)
@@ -78,6 +88,7 @@ func TestABrowserIsProvisionedThroughThreeContainers(t *testing.T) {
 	g.Expect(err).NotTo(gomega.HaveOccurred())
 	g.Expect(engine.Inspect(ctx)).To(gomega.HaveField("Config.User", "65532:65532"))
 
+	g.Eventually(tentativeAddresses, time.Minute).WithArguments(shared.ID).Should(gomega.BeEmpty())
 	driver := browsertest.Launch(t)
 	start := engineSite.URL() + "/affwebservices/public/saml2authnrequest?ProviderID=urn:fedrig:mock-idp"
 	const signedIn = `"account":"carol@example.test"`
