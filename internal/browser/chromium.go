@@ -31,6 +31,16 @@ func Launch(ctx context.Context, opts Options) (Driver, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Chromium now and then crashes as it starts.
+	for attempts := 3; ; attempts-- {
+		driver, err := launch(ctx, opts, flags)
+		if err == nil || attempts == 1 || ctx.Err() != nil {
+			return driver, err
+		}
+	}
+}
+
+func launch(ctx context.Context, opts Options, flags []chromedp.ExecAllocatorOption) (Driver, error) {
 	downloads, err := os.MkdirTemp("", "fedrig-downloads-")
 	if err != nil {
 		return nil, err
