@@ -1,3 +1,6 @@
+// go install with a version ignores this setting in go.mod, where its reason is.
+//go:debug x509negativeserial=1
+
 // Command fedrig runs a SAML federation engine, mock partners and conformance suites.
 package main
 
