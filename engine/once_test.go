@@ -144,3 +144,20 @@ func TestTwentyUsersProvisionedAtOnceEndAsThemselves(t *testing.T) {
 		})
 	}
 }
+
+func TestOfTwoRivalsThatReplicasActivateAtOnceOneIsActive(t *testing.T) {
+	r := newRig(t, onDisk)
+	second, err := engine.Start(t.Context(), r.config)
+	r.Expect(err).NotTo(HaveOccurred())
+	defer second.Close()
+	for round := range 40 {
+		partner := engine.Partner{Metadata: strings.ReplaceAll(string(r.sp.Metadata()), r.sp.EntityID, fmt.Sprint("urn:partner:", round))}
+		outcomes := make(chan error)
+		for i, replica := range []*engine.Engine{r.engine, second} {
+			go func() {
+				outcomes <- replica.Apply(t.Context(), engine.Partnership{Name: fmt.Sprint("rival-", round, "-", i), Side: "asserting", Partner: partner})
+			}()
+		}
+		r.Expect([]error{<-outcomes, <-outcomes}).To(ConsistOf(BeNil(), MatchError(ContainSubstring("is active with the same partner"))))
+	}
+}

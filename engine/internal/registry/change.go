@@ -85,9 +85,16 @@ func sameSettings(a, b partnership.Partnership) bool {
 
 // Activate makes a Defined or Inactive partnership Active.
 func (r *Registry) Activate(ctx context.Context, name string) (*Entry, error) {
-	r.writing.Lock()
-	defer r.writing.Unlock()
-	entry, err := r.Get(ctx, name)
+	revision, err := r.decide(ctx, func(snapshot *Snapshot) ([]store.Document, error) { return activation(snapshot, name) })
+	if err != nil {
+		return nil, err
+	}
+	r.Logger.InfoContext(ctx, "partnership made active", "name", name, "revision", revision)
+	return r.Get(ctx, name)
+}
+
+func activation(snapshot *Snapshot, name string) ([]store.Document, error) {
+	entry, err := snapshot.get(name)
 	if err != nil {
 		return nil, err
 	}
@@ -97,10 +104,33 @@ func (r *Registry) Activate(ctx context.Context, name string) (*Entry, error) {
 	if err := entry.Problems.Err(""); err != nil {
 		return nil, err
 	}
-	if rival := r.current.Load().bySource[entry.source()]; rival != nil && rival.State == partnership.Active {
+	if rival := snapshot.bySource[entry.source()]; rival != nil && rival.State == partnership.Active {
 		return nil, fmt.Errorf("%w: %w", ErrState, rivalError(rival))
 	}
-	return r.moveTo(ctx, entry, partnership.Active)
+	p := entry.Partnership
+	p.State = partnership.Active
+	change, err := document(p, entry.Revision, entry.fileDigest)
+	return []store.Document{change}, err
+}
+
+// decide writes changes that depend on the other partnerships. Where another replica wrote first, it plans again.
+func (r *Registry) decide(ctx context.Context, plan func(*Snapshot) ([]store.Document, error)) (int64, error) {
+	r.deciding.Lock()
+	defer r.deciding.Unlock()
+	for ctx.Err() == nil {
+		snapshot, err := r.Snapshot(ctx)
+		if err != nil {
+			return 0, err
+		}
+		changes, err := plan(snapshot)
+		if err != nil || len(changes) == 0 {
+			return snapshot.revision, err
+		}
+		if revision, err := r.Documents.WriteAt(ctx, snapshot.revision, changes...); !errors.Is(err, store.ErrConflict) {
+			return revision, err
+		}
+	}
+	return 0, ctx.Err()
 }
 
 func rivalError(rival *Entry) error {
@@ -116,7 +146,9 @@ func (r *Registry) Deactivate(ctx context.Context, name string) (*Entry, error) 
 	if entry.State != partnership.Active {
 		return nil, fmt.Errorf("%w: it is %s, and only an active one can be deactivated", ErrState, entry.State)
 	}
-	return r.moveTo(ctx, entry, partnership.Inactive)
+	p := entry.Partnership
+	p.State = partnership.Inactive
+	return r.write(ctx, "partnership made inactive", p, entry)
 }
 
 // Delete removes a partnership that is not Active.
@@ -129,12 +161,6 @@ func (r *Registry) Delete(ctx context.Context, name string) error {
 		return ErrLocked
 	}
 	return r.commit(ctx, "partnership deleted", name, store.Document{Kind: kind, Name: name, Revision: entry.Revision})
-}
-
-func (r *Registry) moveTo(ctx context.Context, entry *Entry, state partnership.State) (*Entry, error) {
-	p := entry.Partnership
-	p.State = state
-	return r.write(ctx, "partnership made "+string(state), p, entry)
 }
 
 func (r *Registry) write(ctx context.Context, event string, p partnership.Partnership, earlier *Entry) (*Entry, error) {

@@ -29,22 +29,7 @@ func (r *Registry) apply(ctx context.Context, partnerships []partnership.Partner
 	if err != nil {
 		return err
 	}
-	r.writing.Lock()
-	defer r.writing.Unlock()
-	// Replicas that start together race to write the same thing; the loser finds it done.
-	for range 10 {
-		var snapshot *Snapshot
-		var changes []store.Document
-		if snapshot, err = r.Snapshot(ctx); err != nil {
-			return err
-		}
-		if changes, err = plan(snapshot, entries, file); err != nil || len(changes) == 0 {
-			return err
-		}
-		if _, err = r.Documents.Write(ctx, changes...); !errors.Is(err, store.ErrConflict) {
-			break
-		}
-	}
+	_, err = r.decide(ctx, func(snapshot *Snapshot) ([]store.Document, error) { return plan(snapshot, entries, file) })
 	return err
 }
 

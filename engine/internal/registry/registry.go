@@ -34,9 +34,9 @@ type Registry struct {
 	// Logger is told of each change by an administrator.
 	Logger *slog.Logger
 
-	current atomic.Pointer[Snapshot]
-	loading sync.Mutex
-	writing sync.Mutex
+	current  atomic.Pointer[Snapshot]
+	loading  sync.Mutex
+	deciding sync.Mutex
 }
 
 // stored is the body of a partnership's document.
@@ -150,7 +150,11 @@ func (r *Registry) Get(ctx context.Context, name string) (*Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if entry := snapshot.Named(name); entry != nil {
+	return snapshot.get(name)
+}
+
+func (s *Snapshot) get(name string) (*Entry, error) {
+	if entry := s.Named(name); entry != nil {
 		return entry, nil
 	}
 	return nil, fmt.Errorf("the partnership %q was %w", name, store.ErrNotFound)

@@ -25,10 +25,23 @@ func (s *SQL) Documents(ctx context.Context, kind string) ([]Document, error) {
 }
 
 // Write implements Documents.
-func (s *SQL) Write(ctx context.Context, changes ...Document) (revision int64, err error) {
+func (s *SQL) Write(ctx context.Context, changes ...Document) (int64, error) {
+	return s.write(ctx, nil, changes)
+}
+
+// WriteAt implements Documents.
+func (s *SQL) WriteAt(ctx context.Context, revision int64, changes ...Document) (int64, error) {
+	return s.write(ctx, &revision, changes)
+}
+
+// write takes the next revision first, which makes writers take turns.
+func (s *SQL) write(ctx context.Context, base *int64, changes []Document) (revision int64, err error) {
 	err = s.transaction(ctx, func(ctx context.Context, tx *sql.Tx) error {
 		if err := tx.QueryRowContext(ctx, `UPDATE revision SET value = value + 1 RETURNING value`).Scan(&revision); err != nil {
 			return err
+		}
+		if base != nil && revision != *base+1 {
+			return ErrConflict
 		}
 		for _, change := range changes {
 			changed, err := affected(apply(ctx, tx, change, revision))

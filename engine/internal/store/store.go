@@ -33,6 +33,9 @@ type Documents interface {
 	// Write applies all the changes or none, and returns the new revision. Each carries the revision that it replaces,
 	// or 0 for a new document; a nil Body deletes. Any other revision fails with ErrConflict.
 	Write(ctx context.Context, changes ...Document) (int64, error)
+	// WriteAt is Write for changes that depend on other documents: it also fails with ErrConflict unless Revision
+	// is still the given one.
+	WriteAt(ctx context.Context, revision int64, changes ...Document) (int64, error)
 }
 
 // Record is a value that expires, such as a session or an artifact.

@@ -45,6 +45,13 @@ func documents(t *testing.T, s store.Documents) {
 	g.Expect(s.Write(ctx, document(name, updated, nil))).To(gomega.BeNumerically(">", updated))
 	_, err = s.Document(ctx, "kind", name)
 	g.Expect(err).To(gomega.MatchError(store.ErrNotFound))
+
+	current, err := s.Revision(ctx)
+	g.Expect(err).NotTo(gomega.HaveOccurred())
+	g.Expect(s.WriteAt(ctx, current, document("first", 0, []byte("x")))).To(gomega.BeNumerically(">", current))
+	_, err = s.WriteAt(ctx, current, document("second", 0, []byte("x")))
+	g.Expect(err).To(gomega.MatchError(store.ErrConflict))
+	g.Expect(s.Documents(ctx, "kind")).To(gomega.ConsistOf(gomega.HaveField("Name", "first")))
 }
 
 func records(t *testing.T, s store.Records) {
