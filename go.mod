@@ -2,9 +2,6 @@ module github.com/fedrig/fedrig
 
 go 1.26.0
 
-// Real partners publish certificates with negative serial numbers.
-godebug x509negativeserial=1
-
 require (
 	github.com/PuerkitoBio/goquery v1.14.0
 	github.com/beevik/etree v1.8.1

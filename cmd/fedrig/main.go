@@ -1,4 +1,4 @@
-// go install with a version ignores this setting in go.mod, where its reason is.
+// Real partners have certificates with negative serial numbers, and present them in TLS too.
 //go:debug x509negativeserial=1
 
 // Command fedrig runs a SAML federation engine, mock partners and conformance suites.

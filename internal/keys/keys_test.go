@@ -2,6 +2,7 @@ package keys_test
 
 import (
 	"encoding/base64"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -38,6 +39,21 @@ func TestEveryFormThatOpenSSLWritesIsRead(t *testing.T) {
 		g.Expect(keys.Parse(bundle, nil, "wrong")).Error().To(MatchError(ContainSubstring("another password")))
 		g.Expect(keys.Parse(openssl("pkey -aes128 -passout pass:secret"), nil, "")).Error().To(MatchError(ContainSubstring("is encrypted")))
 		g.Expect(keys.Parse(openssl("pkey"), xmlcheck.Key(t, kind, "other").Certificate.Raw, "")).Error().To(MatchError(ContainSubstring("not for this private key")))
+	}
+}
+
+func TestACertificateWithANegativeSerialNumberIsReadAsItIs(t *testing.T) {
+	g := NewWithT(t)
+	key := xmlcheck.KeyFile(t, xmlcheck.Key(t, keys.ECDSA, "owner"))
+	for _, serial := range []string{"-1", "-128", "-129", "-12345678901234567890123456789"} {
+		der, err := xmlcheck.Run(t, "openssl", "req", "-x509", "-key", key, "-subj", "/CN=partner", "-set_serial", serial, "-outform", "DER")
+		g.Expect(err).NotTo(HaveOccurred())
+		chain, err := keys.ParseCertificates(slices.Concat(der, der))
+		g.Expect(chain, err).To(HaveLen(2))
+		read := chain[1]
+		g.Expect(read.Raw).To(Equal(der))
+		g.Expect(read.SerialNumber.String()).To(Equal(serial))
+		g.Expect(read.CheckSignature(read.SignatureAlgorithm, read.RawTBSCertificate, read.Signature)).To(Succeed())
 	}
 }
 

@@ -100,7 +100,7 @@ type material struct {
 func scan(data []byte, password string) (material, error) {
 	var found material
 	for _, der := range derBlocks(data) {
-		if certificates, err := x509.ParseCertificates(der); err == nil {
+		if certificates, err := parseDER(der); err == nil {
 			found.certificates = append(found.certificates, certificates...)
 		} else if key := parseKey(der); key != nil {
 			found.key = key
