@@ -205,7 +205,7 @@ func (p *play) arrive(ctx context.Context) func(*browser.Page, error) error {
 			p.hops = append(p.hops, hop{h, v.name})
 		}
 		v.taken, v.page = len(hops), page
-		if failure, ok := errors.AsType[*browser.LoadError](err); ok && isAnOutcome(failure, hops[len(hops)-1]) {
+		if failure, ok := errors.AsType[*browser.LoadError](err); ok && p.isAnOutcome(failure, hops[len(hops)-1]) {
 			v.page = browser.EmptyPage(failure.URL)
 			return nil
 		}
@@ -219,12 +219,13 @@ func (p *play) arrive(ctx context.Context) func(*browser.Page, error) error {
 }
 
 // isAnOutcome tells a load failure that is the target's answer from one that prevents a verdict.
-// Dropping the connection on a message is a way to refuse it, and a reserved name never loads.
-func isAnOutcome(failure *browser.LoadError, last browser.Hop) bool {
+// A reserved name never loads. Dropping the connection on a message is a way to refuse it, though not
+// for the bundled engine, where it means a panic.
+func (p *play) isAnOutcome(failure *browser.LoadError, last browser.Hop) bool {
 	if u, err := url.Parse(failure.URL); err == nil && browser.IsReserved(u.Hostname()) {
 		return true
 	}
-	return carried(last) != "" && failure.Dropped()
+	return p.engine == nil && carried(last) != "" && failure.Dropped()
 }
 
 // carried names the SAML field of a request, if it has one.
