@@ -177,3 +177,24 @@ steps:
   - expect: {signedIn: true}
   - open: "{public}/saml2sso?SPID={mockID}"
   - expect: {loginShown: false, asserted: true, sameAuthnInstant: true}
+---
+id: idp/link/unsolicited-refused
+title: A partnership can refuse the IdP's link, and still answers requests
+level: vendor
+covers: [sso.idp-initiated]
+setup: {partnership: {sso: {refuseUnsolicited: true}}}
+steps:
+  - signOn: {unsolicited: true}
+  - expect: {httpStatus: 403, answered: false, loginShown: false}
+  - signOn: {}
+  - expect: {signedIn: true}
+---
+id: idp/link/unknown-index
+title: An AssertionConsumerServiceIndex that names no endpoint gets 400 on the IdP's link
+level: vendor
+covers: [sso.acs-index, sso.acs-registered]
+steps:
+  - open: "{public}/saml2sso?SPID={mockID}&AssertionConsumerServiceIndex=99"
+  - expect: {httpStatus: 400, answered: false, text: [names no endpoint]}
+  - open: "{public}/saml2sso?SPID={mockID}&AssertionConsumerServiceIndex=first"
+  - expect: {httpStatus: 400, answered: false, text: [names no endpoint]}

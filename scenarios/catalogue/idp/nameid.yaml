@@ -233,3 +233,19 @@ steps:
   - request: {nameIDPolicy: {format: persistent, allowCreate: true}}
   - login: bob
   - expect: {asserted: true, nameIDFormat: persistent, sameNameID: false}
+---
+id: idp/nameid/user-has-none
+title: For a user whose NameID would be missing or empty, a request gets InvalidNameIDPolicy and a link gets 403
+level: vendor
+covers: [sso.idp-initiated, sso.sp-initiated]
+each: {user: [alice, bob]}
+setup:
+  engine:
+    users:
+      - {name: alice, password: alice}
+      - {name: bob, password: bob, attributes: {mail: [""]}}
+steps:
+  - signOn: {user: $user}
+  - expect: {asserted: false, subStatus: InvalidNameIDPolicy}
+  - signOn: {unsolicited: true}
+  - expect: {httpStatus: 403, answered: false, text: [has no mail]}

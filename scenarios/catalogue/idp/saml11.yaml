@@ -213,3 +213,13 @@ steps:
     sp: second
   - expect: {asserted: false}
     sp: second
+---
+id: idp/saml11/link-other-name
+title: A NAME that is unknown, or is that of a SAML 2.0 partnership, gets 400
+level: vendor
+covers: [saml11.consumer-id]
+steps:
+  - open: "{public}/intersitetransfer?NAME=nobody"
+  - expect: {httpStatus: 400, answered: false, text: [nobody]}
+  - open: "{public}/intersitetransfer?NAME=mock-sp"
+  - expect: {httpStatus: 400, answered: false, text: [no saml11 partnership]}

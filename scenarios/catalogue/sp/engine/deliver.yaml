@@ -98,3 +98,14 @@ setup:
 steps:
   - signOn: {user: carol}
   - expect: {provisioning: {attributes: {fullName: [Carol Carter]}, counts: {groups: 0}}}
+---
+id: sp/deliver/proxy-only-for-its-mode
+title: The application's proxy is closed without a session, and to a partnership that does not deliver by headers
+level: vendor
+covers: [deliver.modes]
+steps:
+  - open: "{target}/affwebservices/proxy/application/"
+  - expect: {httpStatus: 403, text: [Nobody is signed in]}
+  - signOn: {}
+  - open: "{target}/affwebservices/proxy/application/"
+  - expect: {user: alice, httpStatus: 403, text: [does not deliver by headers]}

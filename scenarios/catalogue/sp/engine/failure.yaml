@@ -268,3 +268,14 @@ steps:
   - respond: {sign: assertion, encrypt: {cipher: aes128-cbc}, faults: [$fault]}
   - signOn: {}
   - expect: {signedIn: false, httpStatus: 403, text: [unaccepted-credential], noText: [padding, signature, XML]}
+---
+id: sp/failure/wrong-method
+title: A link that is posted gets 405, or the redirect for invalid-request once the partner is known
+level: vendor
+covers: [failure.http-errors]
+setup: {partnership: {failures: {invalidRequest: {url: "{app}/failure"}}}}
+steps:
+  - post: {url: "{public}/saml2authnrequest"}
+  - expect: {httpStatus: 405, text: [invalid-request]}
+  - post: {url: "{public}/saml2authnrequest?ProviderID={mockID}"}
+  - expect: {landedOn: "{app}/failure", notReceived: {kind: AuthnRequest}}

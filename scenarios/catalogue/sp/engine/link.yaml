@@ -357,3 +357,25 @@ steps:
   - expect: {user: alice}
   - advance: 3m
   - expect: {signedIn: false}
+---
+id: sp/link/relay-state-path
+title: A RelayState that is a path leads to that path on the partnership's target
+level: vendor
+covers: [sso.relay-state]
+steps:
+  - signOn: {relayState: "/orders?page=2"}
+  - expect: {user: alice, landedOn: "{app}/orders?page=2"}
+---
+id: sp/link/answered-by-other-idp
+title: One trusted IdP cannot answer a request that went to another
+level: vendor
+covers: [sso.sp-initiated]
+setup:
+  secondIdP: https://other-idp.invalid/metadata # the issuer that the fault wrongIssuer names
+steps:
+  - respond: {faults: [wrongIssuer], relayState: ""}
+  - signOn: {}
+  - expect: {signedIn: false, text: [waits for this partner]}
+  - respond: {faults: [wrongIssuer]}
+  - signOn: {unsolicited: true}
+  - expect: {user: alice}

@@ -77,3 +77,24 @@ steps:
   - respond: {nameID: {value: link-1, format: persistent}, faults: [wrongIssuer]}
   - signOn: {user: carol, unsolicited: true}
   - expect: {signedIn: false, landedOn: "{target}/*", text: [other-idp.invalid], httpStatus: 200}
+---
+id: sp/provision/local-linking-taken
+title: An account takes one identifier of an IdP, and an identifier one account
+level: vendor
+covers: [provision.local-linking]
+setup: {partnership: {sso: {nameIDFormat: persistent, allowCreate: true}, provisioning: {type: local}}}
+steps:
+  - respond: {nameID: {value: link-1}}
+  - signOn: {user: carol}
+  - browser: quicker
+  - respond: {nameID: {value: link-1}}
+  - signOn: {user: carol}
+  - login: bob
+  - expect: {user: link-1}
+  - browser: first
+  - login: alice
+  - expect: {signedIn: false, httpStatus: 403, text: [already linked]}
+  - respond: {nameID: {value: link-2}}
+  - signOn: {user: carol}
+  - login: bob
+  - expect: {signedIn: false, httpStatus: 403, text: [already linked]}

@@ -350,3 +350,13 @@ steps:
   - engine: deactivate
   - open: "{public}/saml2assertionconsumer"
   - expect: {signedIn: false, httpStatus: 403}
+---
+id: sp/provision/proxy-only-for-headers
+title: The provisioning proxy is closed to a partnership that delivers by cookie
+level: vendor
+covers: [provision.headers]
+setup: {partnership: {provisioning: {type: remote}}}
+steps:
+  - signOn: {user: carol}
+  - open: "{target}/affwebservices/proxy/provisioning/"
+  - expect: {httpStatus: 403, text: [does not provision by headers]}
