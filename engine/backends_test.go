@@ -9,6 +9,7 @@ import (
 
 	"github.com/fedrig/fedrig/engine"
 	"github.com/fedrig/fedrig/internal/web"
+	"github.com/fedrig/fedrig/mockidp"
 )
 
 func withDirectories(directories ...engine.Directory) engine.Config {
@@ -51,4 +52,15 @@ func TestAWrongBackEndIsNamedAndItsPasswordIsNot(t *testing.T) {
 		_, err := engine.Start(t.Context(), config)
 		gomega.NewWithT(t).Expect(err).To(gomega.MatchError(gomega.And(gomega.ContainSubstring(field), gomega.Not(gomega.ContainSubstring("hunter2")))))
 	}
+}
+
+func TestADirectoryThatIsDownIsNoUnknownUser(t *testing.T) {
+	r := newRig(t, func(r *rig) {
+		port, err := web.FreePort()
+		r.Expect(err).NotTo(gomega.HaveOccurred())
+		r.config.Directories = []engine.Directory{{Name: "corp", URL: fmt.Sprint("ldap://127.0.0.1:", port), BaseDN: "o=corp"}}
+		r.config.Partnerships[1].Directory = "corp"
+	})
+	refused := r.client().post(r.relying(consumer), posted(r.response(mockidp.Outcome{User: "alice"})))
+	r.Expect(refused.status).To(gomega.Equal(http.StatusInternalServerError))
 }

@@ -12,7 +12,6 @@ import (
 	. "github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/engine"
-	"github.com/fedrig/fedrig/internal/urn"
 	"github.com/fedrig/fedrig/mockidp"
 	"github.com/fedrig/fedrig/mockprovisioner"
 	"github.com/fedrig/fedrig/mocksp"
@@ -51,12 +50,9 @@ func TestAnAssertionIsUsedOnceAcrossRequestsAndRestarts(t *testing.T) {
 
 func TestAnArtifactIsResolvedOnceAcrossRequestsAndRestarts(t *testing.T) {
 	r := newRig(t, onDisk)
-	c := r.client()
-	c.signOn(r.asserting(toMockSP))
-	location, err := url.Parse(c.stopping().get(r.asserting(toMockSP + "&ProtocolBinding=" + urn.BindingArtifact)).header.Get("Location"))
-	r.Expect(err).NotTo(HaveOccurred())
+	artifact := r.artifact()
 	resolves := func() bool {
-		result, err := r.sp.Resolve(t.Context(), location.Query().Get("SAMLart"), mocksp.Resolution{})
+		result, err := r.sp.Resolve(t.Context(), artifact, mocksp.Resolution{})
 		if err != nil || result.Unreachable {
 			t.Error(err, result.Failure)
 		}

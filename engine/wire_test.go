@@ -38,7 +38,7 @@ func (r *rig) received() (all []journal.Entry) {
 
 func (r *rig) driveEveryFlow() {
 	const artifact = "&ProtocolBinding=" + urn.BindingArtifact
-	const logout = public + "saml2slo?ProtocolBinding="
+	const logoutBy = logout + "?ProtocolBinding="
 	toConsumer := r.asserting(public + "intersitetransfer?NAME=mock-sp-saml11&TARGET=/")
 	flows := [][]string{
 		{r.sp.URL + "/login?signed=true&isPassive=true"}, {r.asserting(toMockSP + artifact)},
@@ -47,8 +47,8 @@ func (r *rig) driveEveryFlow() {
 	}
 	for via, uri := range map[mockidp.Binding]string{"redirect": urn.BindingRedirect, "post": urn.BindingPOST, "soap": urn.BindingSOAP} {
 		flows = append(flows,
-			[]string{r.asserting(toMockSP), r.asserting(logout + uri)}, []string{r.asserting(toMockSP), r.sp.URL + "/logout?via=" + string(via)},
-			[]string{r.relying(toMockIdP), r.relying(logout + uri)}, []string{r.relying(toMockIdP), r.idp.LogoutURL(via)})
+			[]string{r.asserting(toMockSP), r.asserting(logoutBy + uri)}, []string{r.asserting(toMockSP), r.sp.URL + "/logout?via=" + string(via)},
+			[]string{r.relying(toMockIdP), r.relying(logoutBy + uri)}, []string{r.relying(toMockIdP), r.idp.LogoutURL(via)})
 	}
 	for _, links := range flows {
 		c := r.client()

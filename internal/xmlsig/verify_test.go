@@ -38,13 +38,19 @@ func TestRefusals(t *testing.T) {
 		return document
 	}
 	for want, document := range map[string][]byte{
-		"not signed":          fmt.Appendf(nil, awkward, ""),
-		"changed after":       bytes.Replace(document, []byte(">idp<"), []byte(">idq<"), 1),
-		"not made by":         bytes.Replace(document, []byte("rsa-sha256"), []byte("rsa-sha512"), 1),
-		"not supported":       bytes.Replace(document, []byte("rsa-sha256"), []byte("hmac-sha256"), 1),
-		"not to the Asserti":  edited(func(el *etree.Element) { el.SelectElement("Reference").CreateAttr("URI", "#_r") }),
-		`refers to ""`:        edited(func(el *etree.Element) { el.SelectElement("Reference").CreateAttr("URI", "") }),
-		"2 Reference":         edited(func(el *etree.Element) { el.AddChild(el.SelectElement("Reference").Copy()) }),
+		"not signed":         fmt.Appendf(nil, awkward, ""),
+		"changed after":      bytes.Replace(document, []byte(">idp<"), []byte(">idq<"), 1),
+		"not made by":        bytes.Replace(document, []byte("rsa-sha256"), []byte("rsa-sha512"), 1),
+		"not supported":      bytes.Replace(document, []byte("rsa-sha256"), []byte("hmac-sha256"), 1),
+		"not to the Asserti": edited(func(el *etree.Element) { el.SelectElement("Reference").CreateAttr("URI", "#_r") }),
+		`refers to ""`:       edited(func(el *etree.Element) { el.SelectElement("Reference").CreateAttr("URI", "") }),
+		"2 Reference":        edited(func(el *etree.Element) { el.AddChild(el.SelectElement("Reference").Copy()) }),
+		"SignatureValue: ":   bytes.Replace(document, []byte("SignatureValue>"), []byte("SignatureValue>!"), 1),
+		"transforms are not": edited(func(el *etree.Element) { el.FindElement(".//Transforms").Child = nil }),
+		"are not enveloped":  edited(func(el *etree.Element) { el.FindElement(".//Transform").CreateAttr("Algorithm", xmlsig.Exclusive) }),
+		"one canonicalization": edited(func(el *etree.Element) {
+			el.FindElement(".//Transforms").AddChild(el.FindElement(".//Transform[2]").Copy())
+		}),
 		"not one that SAML a": edited(func(el *etree.Element) { el.FindElement(".//Transform[2]").CreateAttr("Algorithm", "urn:xslt") }),
 	} {
 		_, assertion := assertionIn(t, document)
