@@ -15,7 +15,7 @@ LINTER_DIR := $(shell go env GOPATH)/bin/golangci-lint-$(LINTER_VERSION)
 # Building it takes minutes, so one on the PATH serves if it has this version.
 LINTER := $(or $(shell [ "v$$(golangci-lint version --short 2>/dev/null)" = $(LINTER_VERSION) ] && command -v golangci-lint),$(LINTER_DIR)/golangci-lint)
 
-.PHONY: help binary conformance test lint linter interop manual bench fuzz image dist
+.PHONY: help binary conformance test lint linter interop mutate manual bench fuzz image dist
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z]+:.*## / {printf "  make %-12s %s\n", $$1, $$2}' Makefile
@@ -47,6 +47,10 @@ $(LINTER):
 interop: ## Test against real peers, slapd and PostgreSQL in containers
 	@.ci/install browser interop
 	@suites/containers/interop/run.sh
+
+mutate: ## Switch off each of the engine's checks, and see that a test fails
+	@.ci/install checks
+	go run ./internal/mutate $(CHECKS)
 
 manual: ## Rewrite the pages of docs/ that are generated
 	go test -vet off $$(grep -rl --include='*_test.go' 'flag.Bool("update"' . | xargs -n 1 dirname | sort -u) -run 'Page|Manual' -update
