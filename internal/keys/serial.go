@@ -30,9 +30,9 @@ func parseDER(der []byte) ([]*x509.Certificate, error) {
 }
 
 func parseWithAnySerial(der cryptobyte.String) (*x509.Certificate, error) {
-	var encoded, digits cryptobyte.String
-	fields := der
-	found := fields.ReadASN1(&fields, tag.SEQUENCE) && fields.ReadASN1(&fields, tag.SEQUENCE) &&
+	var signed, fields, encoded, digits cryptobyte.String
+	whole := der
+	found := whole.ReadASN1(&signed, tag.SEQUENCE) && signed.ReadASN1(&fields, tag.SEQUENCE) &&
 		fields.SkipOptionalASN1(tag.Tag(0).Constructed().ContextSpecific()) && fields.ReadASN1Element(&encoded, tag.INTEGER)
 	var serial *big.Int
 	if _, err := asn1.Unmarshal(encoded, &serial); !found || err != nil || serial.Sign() >= 0 || !encoded.ReadASN1(&digits, tag.INTEGER) {
