@@ -37,12 +37,6 @@ type operator struct {
 	page    *browser.Page
 }
 
-func must[T any](value T, err error) T {
-	ginkgo.GinkgoHelper()
-	Expect(err).NotTo(HaveOccurred())
-	return value
-}
-
 // startEngine runs an engine with an idp and an sp entity, whose entity IDs and hosts hold its name. Its keys
 // are ECDSA, which take no time to make. Each user's password is their name, and alice alone is staff.
 func (o *operator) startEngine(name string, users ...string) *engine.Engine {
@@ -112,7 +106,7 @@ func (o *operator) field(label string) string {
 func (o *operator) fill(labelsAndValues ...string) {
 	ginkgo.GinkgoHelper()
 	for pair := range slices.Chunk(labelsAndValues, 2) {
-		Expect(o.session.Fill(o.ctx, o.field(pair[0]), pair[1])).To(Succeed())
+		succeed(o.session.Fill(o.ctx, o.field(pair[0]), pair[1]))
 	}
 }
 
@@ -122,7 +116,7 @@ func (o *operator) upload(label string, content []byte) {
 	ginkgo.DeferCleanup(os.RemoveAll, folder)
 	path := filepath.Join(folder, "upload")
 	Expect(os.WriteFile(path, content, 0o600)).To(Succeed())
-	Expect(o.session.Upload(o.ctx, o.field(label), path)).To(Succeed())
+	succeed(o.session.Upload(o.ctx, o.field(label), path))
 }
 
 func (o *operator) downloaded(name string) []byte {
@@ -194,8 +188,8 @@ func (o *operator) link(e *engine.Engine, name string) string {
 
 func (o *operator) logIn(user string) {
 	ginkgo.GinkgoHelper()
-	Expect(o.session.Fill(o.ctx, "[name=username]", user)).To(Succeed())
-	Expect(o.session.Fill(o.ctx, "[name=password]", user)).To(Succeed())
+	succeed(o.session.Fill(o.ctx, "[name=username]", user))
+	succeed(o.session.Fill(o.ctx, "[name=password]", user))
 	o.click("form button")
 }
 
@@ -205,7 +199,7 @@ func (o *operator) forgetUser() {
 	for _, cookie := range must(o.session.Cookies(o.ctx)) {
 		if cookie.Domain != "localhost" {
 			cookie.MaxAge = -1
-			Expect(o.session.SetCookie(o.ctx, cookie)).To(Succeed())
+			succeed(o.session.SetCookie(o.ctx, cookie))
 		}
 	}
 }

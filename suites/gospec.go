@@ -2,13 +2,13 @@ package suites
 
 import (
 	"context"
+	"errors"
 	"path"
 	"strings"
 	"time"
 
 	"github.com/onsi/ginkgo/v2"
 	"github.com/onsi/ginkgo/v2/types"
-	"github.com/onsi/gomega"
 
 	"github.com/fedrig/fedrig/internal/browser"
 	"github.com/fedrig/fedrig/internal/report"
@@ -54,8 +54,34 @@ func (r *run) runCode(ctx context.Context, s spec) {
 		ginkgo.Skip("needs a browser")
 	}
 	session, err := r.runner.Driver.NewSession(ctx)
-	gomega.Expect(err).NotTo(gomega.HaveOccurred())
+	if err != nil {
+		ginkgo.Fail(notJudged + err.Error())
+	}
 	s.code.run(ctx, session)
+}
+
+// notJudged starts the message of a spec that ended before it could hold or fail.
+const notJudged = "nothing was judged: "
+
+// failureOf words an error that ends a spec. A time-out, or a page that did not load, judges nothing.
+func failureOf(err error) string {
+	if _, unloaded := errors.AsType[*browser.LoadError](err); unloaded || errors.Is(err, context.DeadlineExceeded) {
+		return notJudged + err.Error()
+	}
+	return err.Error()
+}
+
+func succeed(err error) {
+	ginkgo.GinkgoHelper()
+	if err != nil {
+		ginkgo.Fail(failureOf(err))
+	}
+}
+
+func must[T any](value T, err error) T {
+	ginkgo.GinkgoHelper()
+	succeed(err)
+	return value
 }
 
 func verdictOf(spec ginkgo.SpecReport) (report.Status, string) {
@@ -63,7 +89,7 @@ func verdictOf(spec ginkgo.SpecReport) (report.Status, string) {
 	switch {
 	case spec.State.Is(types.SpecStateSkipped):
 		return report.Skipped, message
-	case spec.State.Is(types.SpecStateFailed):
+	case spec.State.Is(types.SpecStateFailed) && !strings.HasPrefix(message, notJudged):
 		return report.Failed, message + "\nat " + path.Base(spec.Failure.Location.String())
 	case spec.Failed():
 		return report.Error, message
