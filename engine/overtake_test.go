@@ -90,10 +90,7 @@ func TestOneOfTwoReturnsFromProvisioningWins(t *testing.T) {
 		returning := func() use {
 			c := r.client()
 			c.http.Jar.SetCookies(site, pending.http.Jar.Cookies(site))
-			return func() bool {
-				c.get(r.relying(consumer))
-				return c.whoami().User == name
-			}
+			return c.postsAndIsSignedIn(r.relying(consumer), nil) // a GET would be sent again after a panic
 		}
 		return returning(), returning()
 	}, withProvisioning)
