@@ -141,6 +141,28 @@ func TestFaultsBreakSignaturesOnlyWhereTheySayTheyDo(t *testing.T) {
 	})
 }
 
+// An SP that demands encryption refuses an assertion in the clear, whatever else is wrong with it.
+func TestEachFaultReachesIntoAnEncryptedAssertion(t *testing.T) {
+	eachFault(t, func(t *testing.T, f Fault) {
+		if f.Kinds&Response == 0 {
+			return
+		}
+		g, spec := NewWithT(t), withFault(t, f, Response)
+		spec.Encrypt.Assertion = true
+		m := mustCompose(t, spec)
+		if f.Name == "replayed" {
+			return // it is the earlier message, as that was
+		}
+		g.Expect(m.root.SelectElement(theAssertion)).To(BeNil())
+		g.Expect(m.XML).NotTo(ContainSubstring(spec.Other.NameID.Value))
+		if f.Name == "alteredNameID" || f.Name == "commentAfterOtherUser" || f.Name == "instructionAfterOtherUser" {
+			g.Expect(m.Plaintext).To(And(ContainSubstring(">"+spec.Other.NameID.Value+"<"), Not(ContainSubstring(spec.Subject.NameID.Value))))
+			_, err := xmlcheck.Verify(t, []byte(m.Plaintext), spec.Key.Certificate)
+			g.Expect(err != nil).To(Equal(slices.Contains(failsVerification, f.Name)), "xmlsec1 says: %v", err)
+		}
+	})
+}
+
 // The schemas allow what these do, so a partner's refusal is not down to an accident of ours.
 var legal = strings.Fields(`entityIssuerFormat noDestination longIDs statusDetail extensions consent noNameIDFormat nameIDInConfirmation
 	severalConfirmations otherMethodFirst extendedConfirmation noNotBefore noConditionsExpiry wholeSeconds longFractions zoneOffsets

@@ -150,16 +150,36 @@ func addCopy(path string, edit func(original, added *etree.Element)) change {
 
 // rewrite changes the bytes of the document that carries the message.
 func rewrite(edit func(d *draft, xml []byte) []byte) change {
+	return func(d *draft) { d.rewrites = append(d.rewrites, d.effective(edit)) }
+}
+
+// rewriteAssertion changes the bytes of the document that has the assertion in the clear.
+func rewriteAssertion(edit func(d *draft, xml []byte) []byte) change {
 	return func(d *draft) {
-		fault := d.fault
-		d.rewrites = append(d.rewrites, func(xml []byte) []byte {
-			d.fault = fault
-			edited := edit(d, xml)
-			if bytes.Equal(edited, xml) {
-				d.cannot("the message has nothing for it to change")
+		if !d.Encrypt.Assertion {
+			rewrite(edit)(d)
+			return
+		}
+		plaintextOf, edited := d.plaintextOf, d.effective(edit)
+		d.plaintextOf = func(el *etree.Element) []byte {
+			if el != d.assertion {
+				return plaintextOf(el)
 			}
-			return edited
-		})
+			return edited(plaintextOf(el))
+		}
+	}
+}
+
+// effective returns the edit as the current fault's, which fails if it changes nothing.
+func (d *draft) effective(edit func(d *draft, xml []byte) []byte) func([]byte) []byte {
+	fault := d.fault
+	return func(xml []byte) []byte {
+		d.fault = fault
+		edited := edit(d, xml)
+		if bytes.Equal(edited, xml) {
+			d.cannot("the message has nothing for it to change")
+		}
+		return edited
 	}
 }
 

@@ -13,14 +13,14 @@ import (
 
 // These faults offer content that the trusted key did not sign. Forged content is about Spec.Other.
 var forgeryFaults = []Fault{
-	{"alteredNameID", responses | LogoutRequest, "The NameID is changed to another user's after signing.", at(finished, alterNameID)},
-	{"alteredAttribute", responses, "Attribute values are changed after signing.", at(finished, setText(theValues, "administrators"))},
+	{"alteredNameID", responses | LogoutRequest, "The NameID is changed to another user's after signing.", tampered(alterNameID)},
+	{"alteredAttribute", responses, "Attribute values are changed after signing.", tampered(setText(theValues, "administrators"))},
 	{"alteredExpiry", responses, "An expired assertion's NotOnOrAfter is moved to the future after signing.", all(
-		setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", -10*time.Second), at(finished, setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", 5*time.Minute)))},
+		setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", -10*time.Second), tampered(setTime(".//*[@NotOnOrAfter]", "NotOnOrAfter", 5*time.Minute)))},
 	{"alteredAudience", responses, "An assertion for another service provider is readdressed after signing.",
-		all(setText(theAudience, otherAudience), at(finished, func(d *draft) { setText(theAudience, d.Audience)(d) }))},
+		all(setText(theAudience, otherAudience), tampered(func(d *draft) { setText(theAudience, d.Audience)(d) }))},
 	{"alteredStatus", Response, "A signed error response gets the status Success and an unsigned assertion.", all(signedError,
-		at(finished, setAttr("Status/StatusCode", "Value", urn.StatusSuccess), func(d *draft) { d.forgeInto(d.root) }))},
+		at(finished, setAttr("Status/StatusCode", "Value", urn.StatusSuccess), func(d *draft) { d.forgeLast(d.root) }))},
 
 	{"recomputedDigest", Response, "The NameID is changed after signing, and DigestValue is made to fit.",
 		withNewDigest(func(digestValue *etree.Element, digest string) { digestValue.SetText(digest) })},
@@ -83,7 +83,7 @@ var forgeryFaults = []Fault{
 			addBeside(d.moveSignature(genuine, forged), "Object").AddChild(genuine)
 		})},
 	{"forgedAssertionInSignature", Response, "A forged assertion sits in an Object of the response's signature, which no digest covers.", all(
-		signOnly(SignResponse), at(finished, each("Signature", func(d *draft, el *etree.Element) { d.forgeInto(addBeside(el, "Object")) })))},
+		signOnly(SignResponse), at(finished, each("Signature", func(d *draft, el *etree.Element) { d.forgeLast(addBeside(el, "Object")) })))},
 
 	{"signedResponseInObject", Response, "A forged response has the signature, whose Object holds the genuine response.",
 		wrapResponse(func(d *draft, genuine, forged *etree.Element) {
@@ -118,16 +118,31 @@ func comment(el *etree.Element, rest string) {
 	el.CreateText(rest)
 }
 
-// splitNameID cuts the signed NameID's text at a byte offset, and lets finish put the rest back.
-func splitNameID(offset func(d *draft, value string) int, finish func(el *etree.Element, rest string)) change {
+// tampered changes the finished message. An encrypted assertion is changed in the clear and encrypted anew, which
+// takes only the partner's public key.
+func tampered(c change) change {
 	return at(finished, func(d *draft) {
-		each(d.nameIDPath(), func(d *draft, el *etree.Element) {
+		if wrapper := d.root.SelectElement("EncryptedAssertion"); wrapper != nil && d.assertion != nil {
+			replace(wrapper, d.assertion)
+			d.plaintext = d.plaintext[:len(d.plaintext)-1]
+		}
+	}, c, (*draft).encryptAssertions)
+}
+
+// splitNameID cuts the signed NameID's text at a byte offset, and lets finish put the rest back. No signature of the
+// response would outlive a new encryption, so with that the assertion alone is signed.
+func splitNameID(offset func(d *draft, value string) int, finish func(el *etree.Element, rest string)) change {
+	return func(d *draft) {
+		if d.Encrypt.Assertion {
+			signOnly(SignAssertion)(d)
+		}
+		tampered(each(d.nameIDPath(), func(d *draft, el *etree.Element) {
 			value := el.Text()
 			cut := offset(d, value)
 			el.SetText(value[:cut])
 			finish(el, value[cut:])
-		})(d)
-	})
+		}))(d)
+	}
 }
 
 // signedError turns the response into a refusal, which an IdP gives to anyone who asks.
@@ -161,6 +176,13 @@ func (d *draft) forgeInto(parent *etree.Element) *etree.Element {
 	return forged
 }
 
+// forgeLast is forgeInto for a message whose assertions are encrypted by now, if they are to be.
+func (d *draft) forgeLast(parent *etree.Element) {
+	if forged := d.forgeInto(parent); d.Encrypt.Assertion {
+		d.encrypt("EncryptedAssertion", forged)
+	}
+}
+
 // wrapAssertion signs the assertion alone, appends a forged one, and lets arrange move the two.
 func wrapAssertion(arrange func(d *draft, genuine, forged *etree.Element)) change {
 	return all(signOnly(SignAssertion), at(assertionSigned, each(theAssertion+"[1]", func(d *draft, genuine *etree.Element) {
@@ -174,7 +196,7 @@ func wrapResponse(arrange func(d *draft, genuine, forged *etree.Element)) change
 		genuine := d.root
 		d.root = d.statusResponse("samlp:Response")
 		d.style.apply(d.root, false)
-		d.forgeInto(d.root)
+		d.forgeLast(d.root)
 		arrange(d, genuine, d.root)
 	}))
 }

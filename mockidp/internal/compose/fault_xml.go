@@ -40,10 +40,11 @@ var xmlFaults = []Fault{
 	{"wrongRoot", Response, "The root element is a LogoutResponse.", each(self, func(_ *draft, el *etree.Element) { el.Tag = "LogoutResponse" })},
 
 	{"doctype", anyKind, "The document has a DOCTYPE that declares nothing.", prepend("<!DOCTYPE Response>")},
-	{"entityInNameID", responses, "A DOCTYPE declares an internal entity, which stands for the NameID's text.", func(d *draft) {
-		all(respellNameID(func(string) string { return "&user;" }),
-			prepend(`<!DOCTYPE Response [<!ENTITY user "`+escapeText(d.Subject.NameID.Value)+`">]>`))(d)
-	}},
+	{"entityInNameID", responses, "A DOCTYPE declares an internal entity, which stands for the NameID's text.", all(
+		respellNameID(func(string) string { return "&user;" }),
+		rewriteAssertion(func(d *draft, xml []byte) []byte {
+			return append([]byte(`<!DOCTYPE Response [<!ENTITY user "`+escapeText(d.Subject.NameID.Value)+`">]>`), xml...)
+		}))},
 	{"truncated", anyKind, "The document lacks its last end tag.", recode(respell.Truncated)},
 	{"twoRoots", anyKind, "A second root element follows the message.",
 		rewrite(func(_ *draft, xml []byte) []byte { return slices.Concat(xml, []byte("<More/>")) })},
@@ -69,10 +70,10 @@ func replaceAll(old, with string) change {
 
 // respellNameID writes the same text in another way, which leaves the canonical form as it was.
 func respellNameID(spell func(text string) string) change {
-	return func(d *draft) {
+	return rewriteAssertion(func(d *draft, xml []byte) []byte {
 		text, end := d.Subject.NameID.Value, "</"+strings.TrimPrefix(d.style.assertion+":Name", ":")
-		replaceAll(">"+escapeText(text)+end, ">"+spell(text)+end)(d)
-	}
+		return bytes.ReplaceAll(xml, []byte(">"+escapeText(text)+end), []byte(">"+spell(text)+end))
+	})
 }
 
 func prefixes(protocol, assertion, signature string) change {
