@@ -80,16 +80,30 @@ func (r *Runner) Check(ctx context.Context, side scenarios.Side) error {
 		return nil
 	}
 	diagnosis := result.Explanation()
-	switch {
-	case r.external == nil || !first:
-	case side == scenarios.SP:
-		diagnosis += "\nCheck that the target trusts the metadata that `fedrig target metadata` prints with this data folder," +
-			"\nthat it knows the user alice, and that signedIn describes its page."
-	default:
-		diagnosis += "\nCheck that the target trusts the metadata that `fedrig target metadata` prints with this data folder," +
-			"\nand that the login steps and alice's password are right."
+	if venue, external := r.venue.(*external); external && first {
+		diagnosis += "\nCheck that:\n  - " + strings.Join(venue.suspects(result), "\n  - ")
 	}
 	return fmt.Errorf("a good sign-on failed: %s", diagnosis)
+}
+
+// suspects lists what to check after a first sign-on that failed, going by how far it came.
+func (e *external) suspects(result report.Result) []string {
+	t := e.parties.target
+	const trusts = "the target trusts the metadata that `fedrig target metadata` prints with this data folder"
+	if t.Role == scenarios.IdP {
+		return []string{trusts, "the login steps and alice's password are right"}
+	}
+	if !slices.ContainsFunc(result.Hops, func(hop report.Hop) bool { return hop.To == mockIdPName }) {
+		return []string{"start sends a visitor to the IdP, or that login has the steps that do", trusts}
+	}
+	suspects := []string{
+		trusts, "it knows the user alice", "signedIn describes its page",
+		"any cookie that it needs on the IdP's POST is SameSite=None, since that POST comes from another site",
+	}
+	if e.has[scenarios.Encryption] && t.Mock.Respond.Encrypt == nil {
+		suspects = append(suspects, "it takes assertions in the clear, or else add `mock: {respond: {encrypt: {}}}` to the target file")
+	}
+	return suspects
 }
 
 // learnNameIDs finds out what an IdP calls its users, which a target file need not say.
@@ -159,6 +173,9 @@ func controlOf(s scenarios.Scenario) (control scenarios.Scenario, needed bool) {
 		if step.Respond != nil {
 			encrypt = cmp.Or(step.Respond.Encrypt, encrypt)
 		}
+	}
+	if s.Side() == scenarios.SP && slices.Contains(s.Needs, scenarios.Encryption) {
+		encrypt = cmp.Or(encrypt, &mockidp.Encryption{}) // a fault turns it on
 	}
 	switch {
 	case logout != nil:

@@ -92,24 +92,26 @@ func (j *judgement) judgeSession(ctx context.Context, e scenarios.Expect) error 
 	}
 	seen := found.seen
 	if found.nobody {
-		seen = "nobody is"
+		seen = "nobody is signed in"
+	}
+	isSignedIn := func(user target.User) {
+		j.check(found.is(user), fmt.Sprintf("%q to be signed in", user.NameID)+j.pages.sought(user), seen)
 	}
 	switch user := j.current.user; {
 	case e.User != "":
-		user = j.named(e.User)
-		j.check(found.is(user), fmt.Sprintf("%q to be signed in", user.NameID), seen)
+		isSignedIn(j.named(e.User))
 	case e.SignedIn == nil:
 	case !*e.SignedIn:
-		j.check(found.nobody, "nobody to be signed in", seen)
+		j.check(found.nobody, "nobody to be signed in", "there is a session: "+seen)
 	case atSP:
-		j.check(found.is(user), fmt.Sprintf("%q to be signed in", user.NameID), seen)
+		isSignedIn(user)
 	default:
 		// An IdP may know the user by a transient or persistent NameID, which nobody can foretell.
 		j.check(!found.nobody, "the user to be signed in at the mock SP", seen)
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.Attributes)) {
 		for _, value := range e.Attributes[name] {
-			j.check(!atSP || found.has(name, value), fmt.Sprintf("the session to have %s=%q", name, value), "it does not; "+seen)
+			j.check(!atSP || found.has(name, value), fmt.Sprintf("the session to have %s=%q", name, value), seen)
 		}
 	}
 	return nil

@@ -46,6 +46,9 @@ func startExternal(ctx context.Context, t *target.Target, dataDir string) (*exte
 		return nil, fmt.Errorf("reading the target's metadata (is the target running?): %w", err)
 	}
 	e.has = t.FeaturesOf(e.parties.role)
+	if t.Role == scenarios.SP && len(e.parties.role.Encryption) == 0 && (e.has[scenarios.Encryption] || t.Mock.Respond.Encrypt != nil) {
+		return nil, errors.New("the target file asks for encryption, and the SP's metadata has no key for it: publish one, or leave encryption out of features and mock.respond")
+	}
 	home, err := t.MockHome(dataDir)
 	if err != nil {
 		return nil, err

@@ -29,8 +29,25 @@ func (p *play) respond(outcome mockidp.Outcome) error {
 	if outcome.NameID != nil {
 		p.scripted.NameID = cmp.Or(outcome.NameID.Value, p.scripted.NameID)
 	}
+	if standing := p.target.Mock.Respond.Encrypt; standing != nil && outcome.Encrypt != nil {
+		outcome.Encrypt = encryptionOver(*standing, *outcome.Encrypt)
+	}
 	p.current.user = p.asScripted(p.current.user)
 	return p.idp.Enqueue(outcome)
+}
+
+// encryptionOver adds a case's encryption to the one that the target demands, which would refuse anything less.
+func encryptionOver(standing, own mockidp.Encryption) *mockidp.Encryption {
+	parts := func(e mockidp.Encryption) []string {
+		if len(e.Parts) == 0 {
+			return []string{"assertion"}
+		}
+		return e.Parts
+	}
+	return &mockidp.Encryption{
+		Parts: slices.Concat(parts(standing), parts(own)), KeyBeside: standing.KeyBeside || own.KeyBeside,
+		Cipher: cmp.Or(own.Cipher, standing.Cipher), KeyTransport: cmp.Or(own.KeyTransport, standing.KeyTransport),
+	}
 }
 
 // asScripted returns who the mock IdP will say that a user is.

@@ -137,7 +137,7 @@ func skipReason(lacking []scenarios.Feature) string {
 	for i, feature := range lacking {
 		names[i] = string(feature)
 	}
-	return "the target lacks " + strings.Join(names, ", ")
+	return "neither the target's metadata nor its file has the feature " + strings.Join(names, " or ")
 }
 
 // A mismatch is an expectation that did not hold. Any other error means that nothing was judged.

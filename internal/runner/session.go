@@ -58,9 +58,6 @@ func (p *play) whoami(ctx context.Context, baseURL string) (session, error) {
 	var attributes []attribute
 	_ = json.Unmarshal(answer.Attributes, &attributes) // a mock SP's are read from its results
 	found := session{nobody: nobody, seen: fmt.Sprintf("%q is signed in", answer.User)}
-	if nobody {
-		found.seen = "nobody is signed in"
-	}
 	found.is = func(user target.User) bool { return !nobody && answer.User == user.NameID }
 	found.has = func(name, value string) bool {
 		return slices.ContainsFunc(attributes, func(a attribute) bool { return a.Name == name && slices.Contains(a.Values, value) })
@@ -171,6 +168,14 @@ func (s *sessionPage) textFor(user target.User) string {
 		return use
 	})
 	return strings.NewReplacer("{user}", user.NameID, "{username}", user.Username).Replace(text)
+}
+
+// sought names the text that stands for a user, where it is more than the NameID. s is nil for the bundled engine.
+func (s *sessionPage) sought(user target.User) string {
+	if s == nil || s.textFor(user) == user.NameID {
+		return ""
+	}
+	return fmt.Sprintf(", as the text %q", s.textFor(user))
 }
 
 // containsWhole finds a value that is not part of a longer name, as alice@example.test is

@@ -19,6 +19,7 @@ import (
 	"github.com/crewjam/saml/samlsp"
 	. "github.com/onsi/gomega"
 
+	"github.com/fedrig/fedrig/internal/keys"
 	"github.com/fedrig/fedrig/internal/report"
 	"github.com/fedrig/fedrig/internal/scenarios"
 )
@@ -39,6 +40,9 @@ type carelessSP struct {
 	signIn func(w http.ResponseWriter, r *http.Request, subject string) string
 	// readsLast takes a message's last NameID for the subject, and not its first.
 	readsLast bool
+	// key, if any, is listed for encryption, and only what it decrypts is read, unless ignoresKey is set.
+	key        *keys.Pair
+	ignoresKey bool
 }
 
 func (c carelessSP) start(t *testing.T, moreSettings string) *project {
@@ -51,14 +55,18 @@ func (c carelessSP) start(t *testing.T, moreSettings string) *project {
 	}
 	mux.HandleFunc("/metadata", func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprintf(w, `<EntityDescriptor xmlns="urn:oasis:names:tc:SAML:2.0:metadata" entityID=%q>
-			<SPSSODescriptor protocolSupportEnumeration="urn:oasis:names:tc:SAML:2.0:protocol">
-			<AssertionConsumerService index="0" Binding=%q Location=%q/></SPSSODescriptor></EntityDescriptor>`, sp.EntityID, saml.HTTPPostBinding, &sp.AcsURL)
+			<SPSSODescriptor protocolSupportEnumeration="urn:oasis:names:tc:SAML:2.0:protocol">%s
+			<AssertionConsumerService index="0" Binding=%q Location=%q/></SPSSODescriptor></EntityDescriptor>`,
+			sp.EntityID, keyDescriptor(c.key), saml.HTTPPostBinding, &sp.AcsURL)
 	})
 	mux.HandleFunc("/login", func(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, must(sp.MakeRedirectAuthenticationRequest("state")).String(), http.StatusFound)
 	})
 	mux.HandleFunc("/acs", func(w http.ResponseWriter, r *http.Request) {
 		message, _ := base64.StdEncoding.DecodeString(r.FormValue("SAMLResponse"))
+		if c.key != nil && !c.ignoresKey {
+			message = decryptedAssertions(message, *c.key)
+		}
 		subject := ""
 		for _, match := range nameID.FindAllSubmatch(message, -1) {
 			if subject == "" || c.readsLast {
@@ -87,7 +95,11 @@ func signsIn(who func(subject string) string) carelessSP {
 func anyone(subject string) string { return subject }
 
 func TestAnSPThatChecksNothingFailsEveryRefusalWithASubject(t *testing.T) {
-	p := signsIn(anyone).start(t, "")
+	signsIn(anyone).start(t, "").failsEveryRefusal()
+}
+
+// failsEveryRefusal runs the catalogue, in which each refusal case must fail that ends on the welcome page.
+func (p *project) failsEveryRefusal() report.Report {
 	refusals := map[string]string{}
 	for _, s := range must(scenarios.Load()) {
 		if last := s.Steps[len(s.Steps)-1].Expect; last.SignedIn != nil && !*last.SignedIn && s.Steps[len(s.Steps)-2].Browser == "" {
@@ -95,7 +107,8 @@ func TestAnSPThatChecksNothingFailsEveryRefusalWithASubject(t *testing.T) {
 		}
 	}
 	failed := map[string]bool{}
-	for _, result := range p.test(1, "--strict").Results {
+	run := p.test(1, "--strict")
+	for _, result := range run.Results {
 		if refusals[result.ID] == "" || result.Status == report.Skipped {
 			continue
 		}
@@ -104,8 +117,10 @@ func TestAnSPThatChecksNothingFailsEveryRefusalWithASubject(t *testing.T) {
 			failed[refusals[result.ID]] = true
 		}
 	}
-	t.Log(len(failed), "refusal cases failed")
+	p.t.Log(len(failed), "refusal cases failed")
 	p.Expect(len(failed)).To(BeNumerically(">=", 40))
+	p.Expect(run.Count(report.Error)).To(BeZero())
+	return run
 }
 
 // These cases accept a refusal or the signed user, so they need an SP that picks the wrong one.
@@ -170,7 +185,7 @@ func TestSigningInSomebodyElseIsNoRefusal(t *testing.T) {
 func TestAnSPThatSignsNobodyInCannotBeTested(t *testing.T) {
 	p := signsIn(func(string) string { return "" }).start(t, "")
 	result := p.test(2)
-	p.Expect(result.Problem).To(And(ContainSubstring("a good sign-on failed"), ContainSubstring("/acs")))
+	p.Expect(result.Problem).To(And(ContainSubstring("a good sign-on failed"), ContainSubstring("/acs"), ContainSubstring("SameSite=None")))
 	p.Expect(result.Count(report.Error)).To(Equal(len(result.Results)))
 }
 
