@@ -165,10 +165,10 @@ title: An encrypted NameID inside an encrypted assertion is read
 level: interop
 covers: [saml-core/6.2]
 why: "The steps must be undone in reverse order: decrypt, verify, decrypt."
-mend: Decrypt the inner parts after the assertion's signature is verified.
+mend: Decrypt the NameID after the assertion's signature is verified.
 binding: post
 steps:
-  - respond: {encrypt: {parts: [assertion, nameID, attributes]}}
+  - respond: {encrypt: {parts: [assertion, nameID]}}
   - signOn: {}
   - expect: {signedIn: true}
 ---

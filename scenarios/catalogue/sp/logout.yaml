@@ -223,7 +223,7 @@ title: A LogoutRequest with an encrypted NameID ends the session
 level: interop
 covers: [saml-core/3.7.1]
 why: Shibboleth encrypts it by default.
-mend: Decrypt EncryptedID in logout requests too.
+mend: Decrypt EncryptedID in logout requests too, and let the server take the longer URL.
 steps:
   - signOn: {}
   - expect: {signedIn: true}

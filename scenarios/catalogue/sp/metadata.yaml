@@ -58,7 +58,6 @@ level: must
 covers: [saml-metadata/2.4.1.1]
 why: An IdP cannot verify or encrypt with a broken certificate.
 mend: Put the base64 of the DER certificate there, without PEM lines.
-needs: [encryption]
 steps:
   - expect: {holds: [metadata.certificates]}
 ---
@@ -68,6 +67,5 @@ level: should
 covers: [saml2int/SDP-MD06, saml2int/SDP-MD07]
 why: Shorter keys can be broken, and federations refuse them.
 mend: Make a new key, and roll over to it.
-needs: [encryption]
 steps:
   - expect: {holds: [metadata.key-size]}

@@ -124,7 +124,7 @@ title: A signature by the trusted key is accepted under an expired certificate
 level: interop
 covers: [saml-core/5.4.6]
 why: Trust comes from the metadata; the certificate only carries the key.
-mend: Do not check the dates of a certificate whose key the metadata lists.
+mend: Trust the key that the metadata lists, whatever the dates and the other bytes of the certificate in KeyInfo.
 binding: post
 steps:
   - respond: {faults: [expiredCertificate]}
