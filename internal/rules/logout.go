@@ -2,6 +2,7 @@ package rules
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/fedrig/fedrig/internal/message"
 )
@@ -37,7 +38,7 @@ var logoutChecks = []check[*received]{
 					nearest = session.NameID
 				}
 			}
-			p.addIf(true, "it names %+v, but the assertion named %+v", got, nearest)
+			p.addIf(true, "it names %s, but the assertion named %s", spelledOut(got), spelledOut(nearest))
 		},
 	},
 	{
@@ -73,4 +74,17 @@ func sameName(a, b message.NameID) bool {
 		a.Format = b.Format
 	}
 	return a == b
+}
+
+// spelledOut quotes a NameID with the attributes that it has.
+func spelledOut(id message.NameID) string {
+	text := strconv.Quote(id.Value)
+	for _, attr := range [][2]string{
+		{"Format", id.Format}, {"NameQualifier", id.NameQualifier}, {"SPNameQualifier", id.SPNameQualifier}, {"SPProvidedID", id.SPProvidedID},
+	} {
+		if attr[1] != "" {
+			text += " " + attr[0] + "=" + strconv.Quote(attr[1])
+		}
+	}
+	return text
 }
