@@ -55,7 +55,8 @@ func stockSP(base url.URL, key keys.Pair, partner []byte) http.Handler {
 	mux.HandleFunc("/logout", middleware.HandleStartLogout)
 	mux.Handle("/hello", middleware.RequireAccount(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-		fmt.Fprintf(w, "Hello, %s!", samlsp.SessionFromContext(r.Context()).(samlsp.JWTSessionClaims).Subject)
+		session := samlsp.SessionFromContext(r.Context()).(samlsp.JWTSessionClaims)
+		fmt.Fprintf(w, "Hello, %s! You have %q.", session.Subject, session.Attributes)
 	})))
 	return mux
 }

@@ -172,6 +172,18 @@ steps:
   - signOn: {}
   - expect: {signedIn: true}
 ---
+id: sp/encryption/nested-attributes
+title: Encrypted attributes inside an encrypted assertion are read
+level: interop
+covers: [saml-core/6.2, saml-core/2.7.3.2]
+why: The decrypted statement has no Attribute yet, only EncryptedAttribute elements, as the schema allows.
+mend: Decrypt the attributes after the assertion's signature is verified, and let a statement have none in the clear.
+binding: post
+steps:
+  - respond: {attributes: [{name: groups, values: [editors]}], encrypt: {parts: [assertion, attributes]}}
+  - signOn: {}
+  - expect: {signedIn: true, attributes: {groups: [editors]}}
+---
 id: sp/encryption/unsigned
 title: An encrypted assertion with no signature signs nobody in
 level: must

@@ -6,4 +6,4 @@ start: URL/hello
 signedIn: {url: URL/hello, text: "Hello, {user}!"}
 logout: URL/logout
 mock: {https: true}
-features: {key-rollover: true, ecdsa: true}
+features: {attributes: true, key-rollover: true, ecdsa: true}

@@ -16,6 +16,8 @@
         <Attribute id="nameid" name="urn:oasis:names:tc:SAML:1.1:nameid-format:unspecified"><AttributeDecoder xsi:type="NameIDAttributeDecoder" formatter="$Name"/></Attribute>
         <Attribute id="nameid" name="urn:oasis:names:tc:SAML:2.0:nameid-format:persistent"><AttributeDecoder xsi:type="NameIDAttributeDecoder" formatter="$Name"/></Attribute>
         <Attribute id="nameid" name="urn:oasis:names:tc:SAML:2.0:nameid-format:transient"><AttributeDecoder xsi:type="NameIDAttributeDecoder" formatter="$Name"/></Attribute>
+        <Attribute id="groups" name="groups" nameFormat="urn:oasis:names:tc:SAML:2.0:attrname-format:basic"/>
+        <Attribute id="givenName" name="givenName" nameFormat="urn:oasis:names:tc:SAML:2.0:attrname-format:basic"/>
       </Attributes>
     </AttributeExtractor>
     <CredentialResolver type="File" key="/peer/key.pem" certificate="/peer/cert.pem"/>

@@ -18,3 +18,6 @@ if (!$sp->isAuthenticated()) {
 $nameID = $sp->getAuthData('saml:sp:NameID');
 $user = is_array($nameID) ? $nameID['Value'] : $nameID?->getValue();
 echo "Signed in as [$user]";
+foreach ($sp->getAttributes() as $name => $values) {
+    echo "\n$name: ", implode(', ', array_filter($values, 'is_string'));
+}

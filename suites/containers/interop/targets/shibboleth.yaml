@@ -6,4 +6,4 @@ startArtifact: ${PEER}/Shibboleth.sso/Login?acsIndex=3
 logout: ${PEER}/Shibboleth.sso/Logout
 signedIn: {url: "${PEER}/whoami", text: "Signed in as [{user}]"}
 signedOut: {text: Nobody is signed in}
-features: {unsolicited: true, encryption: true, ecdsa: true, key-rollover: true}
+features: {unsolicited: true, attributes: true, encryption: true, ecdsa: true, key-rollover: true}

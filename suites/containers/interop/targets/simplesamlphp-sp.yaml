@@ -6,4 +6,4 @@ startArtifact: ${PEER}/whoami?login&artifact
 logout: ${PEER}/whoami?logout
 signedIn: {url: "${PEER}/whoami", text: "Signed in as [{user}]"}
 signedOut: {text: Nobody is signed in}
-features: {unsolicited: true, encryption: true, key-rollover: true, saml11-artifact: false}
+features: {unsolicited: true, attributes: true, encryption: true, key-rollover: true, saml11-artifact: false}
