@@ -23,25 +23,47 @@ var (
 	arguments = flag.String("fedrig", "", "more arguments for fedrig test, such as --driver=browser or --write-baseline")
 )
 
-func TestShibbolethCatalogue(t *testing.T) { judge(t, peers.Shibboleth, "shibboleth", "idp") }
+func TestShibbolethCatalogue(t *testing.T) {
+	trial{product: peers.Shibboleth, target: "shibboleth", mock: "idp"}.judge(t)
+}
 
-func TestMellonCatalogue(t *testing.T) { judge(t, peers.Mellon, "mellon", "idp") }
+func TestMellonCatalogue(t *testing.T) {
+	trial{product: peers.Mellon, target: "mellon", mock: "idp"}.judge(t)
+}
 
 func TestSimpleSAMLphpSPCatalogue(t *testing.T) {
-	judge(t, peers.SimpleSAMLphp, "simplesamlphp-sp", "idp")
+	trial{product: peers.SimpleSAMLphp, target: "simplesamlphp-sp", mock: "idp"}.judge(t)
 }
 
 func TestSimpleSAMLphpIdPCatalogue(t *testing.T) {
-	judge(t, peers.SimpleSAMLphp, "simplesamlphp-idp", "sp")
+	trial{product: peers.SimpleSAMLphp, target: "simplesamlphp-idp", mock: "sp"}.judge(t)
 }
 
-// judge runs the catalogue against a peer as a user would, and makes a subtest of each case that ran.
+func TestSimpleSAMLphpIdPCatalogueWithMoreSettings(t *testing.T) {
+	trial{
+		product: peers.SimpleSAMLphp, target: "simplesamlphp-idp-more", mock: "sp",
+		settings: map[string]string{"SIGNED_REQUESTS": "yes", "ENCRYPT": "yes", "ONE_ENTITY": "yes"},
+		run:      "idp/signed-request,idp/encryption,idp/saml11",
+	}.judge(t)
+}
+
+// A trial is a run of the catalogue against a peer.
+type trial struct {
+	product      peers.Product
+	target, mock string
+	// settings is the environment that the peer's configuration reads.
+	settings map[string]string
+	// run picks the cases; all if empty.
+	run string
+}
+
+// judge runs the catalogue as a user would, and makes a subtest of each case that ran.
 // The peer's known failures count as skipped.
-func judge(t *testing.T, product peers.Product, target, mock string) {
+func (tr trial) judge(t *testing.T) {
 	t.Parallel()
-	g, site, data := gomega.NewWithT(t), peers.NewSite(t, product), t.TempDir()
-	out := filepath.Join(cmp.Or(*reports, data), target)
-	file := filepath.Join("targets", target)
+	g, site, data := gomega.NewWithT(t), peers.NewSite(t, tr.product), t.TempDir()
+	out := filepath.Join(cmp.Or(*reports, data), tr.target)
+	file := filepath.Join("targets", tr.target)
 	command := func(args ...string) *exec.Cmd {
 		c := exec.CommandContext(t.Context(), fedrig, append(args, "--data", data)...)
 		c.Env = append(os.Environ(), "PEER="+site.URL)
@@ -50,10 +72,10 @@ func judge(t *testing.T, product peers.Product, target, mock string) {
 
 	metadata, err := command("target", "metadata", file+".yaml").Output()
 	g.Expect(err).NotTo(gomega.HaveOccurred())
-	site.Start(t, peers.Partner{EntityID: "urn:fedrig:mock-" + mock, URL: "http://mock-" + mock + ".localhost", Metadata: metadata}, nil)
+	site.Start(t, peers.Partner{EntityID: "urn:fedrig:mock-" + tr.mock, URL: "http://mock-" + tr.mock + ".localhost", Metadata: metadata}, tr.settings)
 
 	output, runErr := command(append([]string{
-		"test", "--target", file + ".yaml", "--baseline", file + ".known", "--strict", "--driver", "http", "--out", out,
+		"test", "--target", file + ".yaml", "--baseline", file + ".known", "--strict", "--driver", "http", "--out", out, "--run", cmp.Or(tr.run, "*"),
 	}, strings.Fields(*arguments)...)...).CombinedOutput()
 	tail := string(output[max(0, len(output)-2000):])
 	text, err := os.ReadFile(filepath.Join(out, "report.json"))

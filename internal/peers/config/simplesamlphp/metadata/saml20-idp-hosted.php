@@ -8,6 +8,7 @@ $metadata['urn:peer:simplesamlphp-idp'] = [
     'saml20.sign.response' => !getenv('BENCHMARK'),
     'sign.logout' => true,
     'validate.logout' => true,
+    'validate.authnrequest' => (bool) getenv('SIGNED_REQUESTS'),
     'SingleSignOnServiceBinding' => ['urn:oasis:names:tc:SAML:2.0:bindings:HTTP-Redirect', 'urn:oasis:names:tc:SAML:2.0:bindings:HTTP-POST'],
     'saml20.sign.assertion' => !getenv('UNSIGNED_ASSERTION'),
     'assertion.encryption' => (bool) getenv('ENCRYPT'),

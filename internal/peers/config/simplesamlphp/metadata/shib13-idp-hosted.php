@@ -1,5 +1,5 @@
 <?php
-$metadata['urn:peer:simplesamlphp-producer'] = [
+$metadata[getenv('ONE_ENTITY') ? 'urn:peer:simplesamlphp-idp' : 'urn:peer:simplesamlphp-producer'] = [
     'host' => '__DEFAULT__',
     'auth' => 'users',
     'privatekey' => 'key.pem',
