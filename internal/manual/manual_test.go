@@ -113,7 +113,7 @@ func coveredBy(cases []suites.Case, rule string) string {
 	return strings.Join(named, " ")
 }
 
-func TestEachRuleNamesTheCasesThatCoverIt(t *testing.T) {
+func TestTheManualNamesTheCasesThatCoverEachRule(t *testing.T) {
 	const page = "docs/behaviour.md"
 	cases, err := suites.List(suites.Options{})
 	if err != nil {
